@@ -13,16 +13,19 @@ from rcref.analysis.ultimate_states import RESIDUAL
 from rcref.fast.arithmetic import FLOATS
 from rcref.mechanics.body import Body, body_of
 from rcref.mechanics.integration import chord, tangent_integrals
+from rcref.mechanics.law import clamp
 from rcref.mechanics.plane import Plane, View, view_at
 from rcref.mechanics.response import Response, bar_tangents, respond
 from rcref.mechanics.state import state_of
-from rcref.mechanics.ultimate import governing, ultimate_plane
+from rcref.mechanics.ultimate import governing, ultimate_plane_at
 from rcref.mechanics.yielding import yield_points
 from rcref.model.arithmetic import Arithmetic
 from rcref.model.errors import NotConverged
 from rcref.model.numbers import Array
 from rcref.model.results import Point
 from rcref.model.section import Section
+
+_SHARES = np.concatenate([[0], np.geomspace(1e-6, 1e-3, 12), np.geomspace(1.2e-3, 1, 64)])
 
 
 class BendingPath:
@@ -31,56 +34,64 @@ class BendingPath:
 
     def __init__(self, section: Section, axial: Any, angle: Any, tension: bool) -> None:
         self._section, self._axial, self._angle, self._tension = section, axial, angle, tension
+        self._views: dict[Arithmetic, View] = {}
         self.can_fall = tension or self.body(FLOATS).softens
 
     def body(self, xp: Arithmetic) -> Body:
         return body_of(self._section, xp, self._tension)
 
-    def _view(self, xp: Arithmetic, count: int) -> View:
-        return view_at(self.body(xp), np.repeat(xp.array([self._angle]), count))
+    def _view(self, xp: Arithmetic) -> View:
+        """One column, which stands for every state."""
+        if xp not in self._views:
+            self._views[xp] = view_at(self.body(xp), xp.array([self._angle]))
+        return self._views[xp]
 
     def _plane(self, xp: Arithmetic, top: Array, drop: Array) -> Plane:
-        return Plane(self._view(xp, len(top)), top, top - drop, drop)
+        return Plane(self._view(xp), top, top - drop, drop)
 
     def _solved(
-        self, xp: Arithmetic, plane: Callable[..., Plane], nodes: Array, *given: Array, last: bool
+        self, xp: Arithmetic, plane: Callable[..., Plane], nodes: Array, *given: Array, **how: bool
     ) -> Plane | None:
         """The planes of a family that carry the axial force, if each has one."""
 
         def excess(xp: Arithmetic, *arguments: Array) -> Array:
-            return respond(self.body(xp), plane(xp, *arguments)).forces[0] - xp.constant(
-                self._axial
-            )
+            carried = respond(self.body(xp), plane(xp, *arguments)).forces[0]
+            return carried - xp.constant(self._axial)
 
-        root, found = rising_root(xp, excess, nodes, *given, last=last)
+        root, found = rising_root(xp, excess, nodes, *given, **how)
         return plane(xp, root, *given) if found.all() else None
 
     def ultimate(self, xp: Arithmetic) -> Plane | None:
         def plane(xp: Arithmetic, position: Array) -> Plane:
-            angle = np.repeat(xp.array([self._angle]), len(position))
-            return ultimate_plane(self.body(xp), np.stack([position, angle]))
+            return ultimate_plane_at(self.body(xp), self._view(xp), position)
 
-        found = self._solved(xp, plane, POSITIONS, last=False)
+        found = self._solved(xp, plane, POSITIONS)
         return found if found and governing(self.body(xp), found).name[0] != "none" else None
 
-    def at_drops(self, xp: Arithmetic, drops: Array, end: Plane) -> Plane | None:
-        """The most compressed stable state at each curvature, which is uncracked if one is."""
+    def at_drops(
+        self, xp: Arithmetic, drops: Array, end: Plane, guesses: Array, rough: bool = False
+    ) -> Plane | None:
+        """The most compressed stable state at each curvature, which is uncracked if one is.
+
+        `guesses` are rows of top strains near those states. They only save steps.
+        """
         drop = FLOATS.array(drops)
-        most = max(1.001 * end.top[0], 0) + 1e-9
-        nodes = [0 * drop + min(end.bot[0], 0) - 1e-3, 0 * drop, 0 * drop + most]
-        if self.can_fall:
-            nodes += [0 * drop + top for top in np.linspace(0, most, 33)[1:-1]]
+        least, most = min(end.bot[0], 0) - 1e-3, max(1.001 * end.top[0], 0) + 1e-9
+        tops = np.append(least, np.linspace(0, most, 33 if self.can_fall else 2))
+        nodes = [tops[:, None] + 0 * drop, clamp(guesses, least, most)]
         if self._tension:
             cracking = self._turned_about(self._crack_points)(FLOATS, drop).top
-            nodes += [np.minimum(cracking + side * 1e-9 * abs(cracking), most) for side in (-1, 1)]
-        return self._solved(xp, self._plane, np.sort(nodes, axis=0), drops, last=True)
+            nodes.append(np.minimum(cracking + np.outer([-1e-9, 1e-9], abs(cracking)), most))
+        ordered = np.sort(np.concatenate(nodes), axis=0)
+        return self._solved(xp, self._plane, ordered, drops, last=True, rough=rough)
+
+    def unbent(self, xp: Arithmetic, end: Plane) -> Plane | None:
+        return self.at_drops(xp, xp.array([0]), end, end.top * _SHARES[:, None])
 
     def at_tops(self, xp: Arithmetic, tops: Array, end: Plane) -> Plane | None:
         """For a path whose curvature turns back as the concrete softens under a large force."""
         nodes = -np.concatenate([np.geomspace(8, 1e-3, 48), [0]]) * max(end.drop[0], end.top[0])
-        return self._solved(
-            xp, lambda xp, u, top: self._plane(xp, top, -u), nodes, tops, last=False
-        )
+        return self._solved(xp, lambda xp, u, top: self._plane(xp, top, -u), nodes, tops)
 
     def _crack_points(self, body: Body, view: View) -> tuple[Array, Array]:
         cracks = zip(view.spans, (part.law.cracking for part in body.parts), strict=True)
@@ -91,17 +102,15 @@ class BendingPath:
         """The planes in which one of the points has its own strain, and none has passed it."""
 
         def plane(xp: Arithmetic, drop: Array) -> Plane:
-            view = self._view(xp, len(drop))
-            w, strains = points(self.body(xp), view)
-            return self._plane(xp, (strains + drop * view.share(w)).max(axis=0), drop)
+            w, strains = points(self.body(xp), self._view(xp))
+            return self._plane(xp, (strains + drop * self._view(xp).share(w)).max(axis=0), drop)
 
         return plane
 
     def _first(self, xp: Arithmetic, points: Callable[..., Any], end: Plane) -> Plane | None:
-        if not len(points(self.body(FLOATS), self._view(FLOATS, 1))[0]):
+        if not len(points(self.body(FLOATS), self._view(FLOATS))[0]):
             return None
-        nodes = np.concatenate([[0], np.geomspace(1e-6, 1, 25)]) * end.drop[0]
-        found = self._solved(xp, self._turned_about(points), nodes, last=False)
+        found = self._solved(xp, self._turned_about(points), _SHARES * end.drop[0])
         return found if found and governing(self.body(xp), found).utilisation[0] < 1 else None
 
     def first_yield(self, xp: Arithmetic, end: Plane) -> Plane | None:
@@ -126,20 +135,32 @@ class BendingPath:
                 total += [lost * front**power for power in range(3)]
         return total[0], total[0] * total[2] - total[1] ** 2
 
-    def points(self, xp: Arithmetic, plane: Plane, ultimate: bool = False) -> Point:
+    def joined(self, xp: Arithmetic, *planes: Plane) -> Plane:
+        strains = zip(*((plane.top, plane.bot, plane.drop) for plane in planes), strict=True)
+        return Plane(self._view(xp), *map(np.concatenate, strains))
+
+    def moments(self, plane: Plane) -> Array:
+        """About the neutral axis, in floats."""
+        body = self.body(FLOATS)
+        _, moment_x, moment_y = self._closed(body, plane, respond(body, plane)).forces
+        return moment_x * plane.view.sin - moment_y * plane.view.cos
+
+    def points(self, xp: Arithmetic, plane: Plane, ultimate: int) -> Point:
+        """`ultimate` is the index of the ultimate state among the planes."""
         body = self.body(xp)
+        plane = replace(plane, view=plane.view[np.zeros(len(plane.top), dtype=int)])
         response = self._closed(body, plane, respond(body, plane))
         error = abs(response.forces[0] - xp.constant(self._axial)) / body.scale[0]
         if not (error <= RESIDUAL).all():
             raise NotConverged("A point of the curve failed its check of equilibrium.")
-        governs = governing(body, plane).name if ultimate else ""
+        governs = np.where(np.arange(len(error)) == ultimate, governing(body, plane).name, "")
         return replace(point_of(body, state_of(body, plane, response), governs), design=None)
 
     def _closed(self, body: Body, plane: Plane, response: Response) -> Response:
         """The force jumps as a crack passes a bar. One on its front displaces concrete in part."""
         if not self._tension or self._section.displacement == "none":
             return response
-        strain = plane.at_bars(body)
+        strain = plane.at_bars
         on_front = np.zeros(strain.shape, dtype=bool)
         for part in body.parts:
             if law := part.law.cracking:
@@ -150,6 +171,6 @@ class BendingPath:
         more = on_front * body.xp.ratio(excess, (body.bar_area * on_front).sum(axis=0))
         return replace(
             response,
-            concrete=response.concrete - body.levers @ (body.bar_area * more),
+            concrete=response.concrete - body.stress_levers @ more,
             displaced_stress=response.displaced_stress + more,
         )

@@ -9,10 +9,10 @@ from rcref.analysis.meridians import sampled_meridians
 from rcref.analysis.plan import Plan, float_body
 from rcref.analysis.points import distance_along, point_of, read_count, spread, ultimate_points
 from rcref.fast.arithmetic import FLOATS
-from rcref.fast.shortcuts import held_seeds
+from rcref.fast.chart import axial_chart
 from rcref.mechanics import measures
-from rcref.mechanics.body import Body, body_of
-from rcref.mechanics.crossing import held_angles, surface_points
+from rcref.mechanics.body import Body, body_of, once_per_body
+from rcref.mechanics.crossing import surface_points
 from rcref.mechanics.ultimate import COMPRESSION, TENSION
 from rcref.mechanics.yielding import real_ultimate_plane
 from rcref.model.arithmetic import Arithmetic
@@ -27,11 +27,10 @@ _AXES = np.array([0.0, 90, 180, 270])
 def contour(section: Section, *, N: Number = 0, points: int = 48) -> Plan[Diagram]:
     """Ultimate states at the axial force `N`, with the neutral axis turning once from 0°."""
     floats, count, fixed = float_body(section), read_count(points), (real(N, "N"), 0, 0)
-    angles = _angles_for_even_moments(floats, 96)
-    seeds, steady = held_seeds(
-        floats, held_angles(floats, np.full(len(angles), float(fixed[0])), angles)
-    )
-    if steady.all():
+    angles, chart = _sampled_angles(floats), axial_chart(floats)
+    axial = np.full(len(angles), float(fixed[0]) / floats.force_scale)
+    if chart.is_steady(axial[0]):
+        seeds = np.array([chart.seeds(axial, angles)[0], angles])
         angles = _spread_round(floats, angles, surface_points(floats, seeds)[1].forces[1:], count)
     elif (sampled := capacity(section, fixed=fixed, angle=angles).in_floats()).solved.all():
         angles = _spread_round(floats, angles, np.stack([sampled.Mx, sampled.My]), count)
@@ -49,7 +48,8 @@ def contour(section: Section, *, N: Number = 0, points: int = 48) -> Plan[Diagra
             raise NoSolution(
                 "N = {} is so near the largest force that no contour is left.", float(N)
             )
-        states = take(states, states.solved)
+        if not states.solved.all():
+            states = take(states, states.solved)
         return Diagram(Points(point_of(body_of(section, xp), states, states.governs)))
 
     return Plan(section, finish)
@@ -75,6 +75,11 @@ def surface(section: Section, *, points: int = 1200, meridians: int | None = Non
         return Surface(Points(batch), np.array([count]))
 
     return Plan(section, finish)
+
+
+@once_per_body
+def _sampled_angles(body: Body) -> Array:
+    return _angles_for_even_moments(body, 96)
 
 
 def _angles_for_even_moments(body: Body, count: int) -> Array:

@@ -1,8 +1,8 @@
 """The N-M diagram, at a neutral-axis angle or along a moment direction."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 
@@ -19,23 +19,21 @@ from rcref.analysis.points import (
     ultimate_points,
 )
 from rcref.analysis.roots import rising_root
-from rcref.analysis.ultimate import Name, balanced_points, named_point
+from rcref.analysis.ultimate import NAMES, balanced_points, named_points
 from rcref.analysis.ultimate_states import RESIDUAL
 from rcref.fast.arithmetic import FLOATS
 from rcref.mechanics.body import Body, body_of
-from rcref.mechanics.plane import one_turn
+from rcref.mechanics.plane import onto_axes
 from rcref.mechanics.ultimate import position_of
 from rcref.model.arithmetic import Arithmetic
-from rcref.model.errors import InputError, NoSolution
+from rcref.model.errors import InputError, NoSolution, NotConverged
 from rcref.model.numbers import Array, Number, real
 from rcref.model.results import Interaction, Point, Points, joined, take
 from rcref.model.section import Section
 
-NAMES: tuple[str, ...] = get_args(Name)
 # A section's largest moment is about this much less than its scale, which makes the curve round.
 _MOMENT_STRETCH = 5
 
-Maker = Callable[[Body], Point | None]
 Direction = Callable[[Arithmetic], tuple[Array, Array]]
 
 
@@ -54,18 +52,19 @@ def interaction(
         curve: _Held | _Along = _Held(floats, read_one_angle(270 if angle is None else angle))
     else:
         curve = _Along(floats, read_direction(direction))
-    found = {name: point for name in NAMES if (point := curve.named[name](floats))}
-    anchors = np.array([curve.parameter(point) for point in found.values()])
-    samples, distance = curve.samples
-    between = spread(samples, distance, anchors, count - len(found))
+    found = curve.named(floats, NAMES)
+    anchors = curve.parameters(found)
+    between = spread(*curve.samples, anchors, count - len(anchors))
     order = np.argsort(np.concatenate([anchors, between]), kind="stable")
-    filling = curve.at(between)
 
     def finish(xp: Arithmetic) -> Interaction:
         body = body_of(section, xp)
-        named = found if xp is FLOATS else {name: curve.named[name](body) for name in found}
-        batch = joined(*(point for point in named.values() if point), filling(body))
-        return Interaction(Points(take(batch, order)), *(named.get(name) for name in NAMES))
+        named = found if xp is FLOATS else curve.named(body, list(found.label))
+        if len(named.N) != len(found.N):
+            raise NotConverged("A named point lies within rounding of a strain limit.")
+        batch = take(joined(named, curve.at(body, between)), order)
+        rows = (np.flatnonzero(named.label == name) for name in NAMES)
+        return Interaction(Points(batch), *(take(named, row) if len(row) else None for row in rows))
 
     return Plan(section, finish)
 
@@ -94,15 +93,17 @@ class _Held:
     def __init__(self, floats: Body, angle: Any) -> None:
         self._angle = angle
         (self.samples,) = sampled_meridians(floats, FLOATS.array([angle]))
-        self.named = {name: named_point(floats.section, name, angle) for name in NAMES}
 
-    def parameter(self, point: Point) -> float:
-        if point.label[0] == "pure-tension":
-            return -1
-        return float(position_of(point.eps_top, point.eps_bot)[0])
+    def named(self, body: Body, names: Sequence[str]) -> Point:
+        return named_points(body, names, self._angle)
 
-    def at(self, positions: Array) -> Callable[[Body], Point]:
-        return lambda body: ultimate_points(body, positions, self._angle)
+    def parameters(self, points: Point) -> Array:
+        # Prestrain can leave pure tension at a section strain of zero, which has no position.
+        pulled = points.label == "pure-tension"
+        return position_of(*np.where(pulled, -1, [points.eps_top, points.eps_bot]))
+
+    def at(self, body: Body, positions: Array) -> Point:
+        return ultimate_points(body, positions, self._angle)
 
 
 class _Along:
@@ -121,28 +122,27 @@ class _Along:
             ) from None
         self._centre = (np.nan_to_num(squashed.entry_factor) + squashed.N) / 2
         turns = np.pi / 2 * (1 - np.cos(np.linspace(0, np.pi, 61)))
-        sampled = self.at(turns)(floats)
-        turns = np.array([self.parameter(take(sampled, [i])) for i in range(len(sampled.N))])
+        sampled = self.at(floats, turns)
         curve = np.stack([sampled.N, sampled.M]) / self._scale[:, None]
-        self.samples = turns, distance_along(curve, np.full(2, 1e-12))
-        self.named: dict[str, Maker] = {
-            "pure-tension": self._ray("pure-tension", self._centre, -1, 0),
-            "pure-bending": self._ray("pure-bending", 0, 0, 1),
-            "balanced": self._turned("balanced", balanced_points),
-            "decompression": self._turned("decompression", lambda b, a: ultimate_points(b, 1, a)),
-            "pure-compression": self._ray("pure-compression", self._centre, 1, 0),
+        self.samples = self.parameters(sampled), distance_along(curve, np.full(2, 1e-12))
+
+    def named(self, body: Body, names: Sequence[str]) -> Point:
+        makers: dict[str, Callable[[], Point | None]] = {
+            "pure-tension": lambda: self._rays(body, self._centre, [-1], [0]),
+            "pure-bending": lambda: self._rays(body, 0, [0], [1]),
+            "balanced": lambda: self._turned(body, balanced_points),
+            "decompression": lambda: self._turned(body, lambda b, a: ultimate_points(b, 1, a)),
+            "pure-compression": lambda: self._rays(body, self._centre, [1], [0]),
         }
+        return joined(*(labelled(point, name) for name in names if (point := makers[name]())))
 
-    def parameter(self, point: Point) -> float:
-        force, moment = np.array([self._centre - point.N[0], abs(point.M[0])]) / self._scale
-        return float(np.arctan2(_MOMENT_STRETCH * moment, force))
+    def parameters(self, points: Point) -> Array:
+        force, moment = np.array([self._centre - points.N, abs(points.M)]) / self._scale[:, None]
+        return np.arctan2(_MOMENT_STRETCH * moment, force)
 
-    def at(self, turns: Array) -> Callable[[Body], Point]:
-        axial, moment = (
-            -np.cos(turns) * self._scale[0],
-            np.round(np.sin(turns), 15) * self._scale[1],
-        )
-        return lambda body: self._rays(body, self._centre, axial, moment / _MOMENT_STRETCH)
+    def at(self, body: Body, turns: Array) -> Point:
+        axial, moment = -np.cos(turns), np.round(np.sin(turns), 15) / _MOMENT_STRETCH
+        return self._rays(body, self._centre, axial * self._scale[0], moment * self._scale[1])
 
     def _rays(self, body: Body, start: float, axial: Any, moment: Any) -> Point:
         """The rays that have an ultimate state."""
@@ -153,36 +153,25 @@ class _Along:
         states = take(states, states.solved)
         return self._with_moment(body, point_of(body, states, states.governs))
 
-    def _ray(self, name: str, start: float, axial: int, moment: int) -> Maker:
-        def make(body: Body) -> Point | None:
-            point = self._rays(body, start, [axial], [moment])
-            return labelled(point, name) if len(point.N) else None
-
-        return make
-
     def _with_moment(self, body: Body, point: Point) -> Point:
         cos, sin = self._direction(body.xp)
         return replace(point, M=point.Mx * cos + point.My * sin)
 
-    def _turned(self, name: str, points_at: Callable[[Body, Array], Point | None]) -> Maker:
+    def _turned(self, body: Body, points_at: Callable[[Body, Array], Point | None]) -> Point | None:
         """The named point at the angle that puts its moment along the direction."""
 
         def sideways(xp: Arithmetic, angles: Array) -> Array:
             point, (cos, sin) = points_at(body_of(self._section, xp), angles), self._direction(xp)
             return (point.My * cos - point.Mx * sin) if point else 0 * angles + 1
 
-        def make(body: Body) -> Point | None:
-            xp = body.xp
-            nodes = FLOATS.direction(*self._direction(FLOATS)) + np.arange(-42.5, 225, 5)
-            angle, found = rising_root(xp, sideways, nodes)
-            on_axis = xp.array(90 * np.rint(FLOATS.array(angle) / 90))
-            angle = one_turn(np.where(abs(angle - on_axis) < 10**4 * xp.epsilon, on_axis, angle))
-            point = points_at(body, angle)
-            # The moment can jump past the direction, at the edge of a rectangular block.
-            on_line = abs(sideways(xp, angle)[0]) <= RESIDUAL * self._scale[1]
-            if not (point and found[0] and on_line and point.admissible[0]):
-                return None
-            point = labelled(self._with_moment(body, point), name)
-            return point if point.M[0] > 0 and point.governs[0] != "none" else None
-
-        return make
+        xp = body.xp
+        nodes = FLOATS.direction(*self._direction(FLOATS)) + np.arange(-42.5, 225, 5)
+        angle, found = rising_root(xp, sideways, nodes)
+        angle = onto_axes(xp, angle, 10**4 * xp.epsilon)
+        point = points_at(body, angle)
+        # The moment can jump past the direction, at the edge of a rectangular block.
+        on_line = abs(sideways(xp, angle)[0]) <= RESIDUAL * self._scale[1]
+        if not (point and found[0] and on_line and point.admissible[0]):
+            return None
+        point = self._with_moment(body, point)
+        return point if point.M[0] > 0 and point.governs[0] != "none" else None

@@ -1,7 +1,6 @@
 """The moment-curvature curve under a constant axial force, with its events located exactly."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -17,10 +16,14 @@ from rcref.mechanics.ultimate import admissible
 from rcref.model.arithmetic import Arithmetic
 from rcref.model.errors import InputError, NoSolution, NotConverged
 from rcref.model.numbers import Array, Number, flag, real
-from rcref.model.results import MomentCurvature, Point, Points, joined, take
+from rcref.model.results import MomentCurvature, Points, take
 from rcref.model.section import Section
 
 Event = Callable[[Arithmetic], Plane | None]
+
+# Where the curve is sampled, as shares of its whole range and as multiples of its cracking point.
+_SAMPLES = np.concatenate([np.geomspace(1e-3, 0.04, 20), np.linspace(0.05, 0.995, 40)])
+_AFTER_CRACKING = np.geomspace(1 + 1e-9, 3, 12)
 
 
 def moment_curvature(
@@ -49,7 +52,7 @@ def moment_curvature(
         )
     if end is None:
         capacity(section, fixed=(axial, 0, 0), angle=held).in_floats()
-    start = end and path.at_drops(FLOATS, np.zeros(1), end)
+    start = end and path.unbent(FLOATS, end)
     if not (end and start and end.drop[0] > 0 and admissible(path.body(FLOATS), start)[0]):
         raise NoSolution("N = {} leaves the section no capacity to bend.", float(axial))
     return Plan(section, _Curve(path, start, end, count).finish)
@@ -60,58 +63,69 @@ class _Curve:
 
     def __init__(self, path: BendingPath, start: Plane, end: Plane, count: int) -> None:
         self._path, self._end = path, end
+        self._by_top = bool(start.top[0] > 0 > path.stiffnesses(FLOATS, end)[0][0])
         self._events: dict[str, Event] = {
-            "": lambda xp: path.at_drops(xp, xp.array([0]), end),
+            "": lambda xp: path.unbent(xp, end),
             "cracking": lambda xp: path.cracking(xp, end),
             "first-yield": lambda xp: path.first_yield(xp, end),
             "ultimate": path.ultimate,
         }
-        self._by_top = bool(path.stiffnesses(FLOATS, end)[0][0] < 0 < start.top[0])
-        planes = {"": start, "cracking": path.cracking(FLOATS, end)}
-        planes |= {"first-yield": path.first_yield(FLOATS, end), "ultimate": end}
-        self._planes = {name: plane for name, plane in planes.items() if plane}
-        marks = {name: self._parameter(plane) for name, plane in self._planes.items()}
+        cracking, yielding = path.cracking(FLOATS, end), path.first_yield(FLOATS, end)
         # Steel that yields in the very snap of cracking has no first yield on the curve.
-        if marks.get("first-yield", np.inf) < marks.get("cracking", 0):
-            del marks["first-yield"]
+        if cracking and yielding and self._parameter(yielding) < self._parameter(cracking):
+            yielding = None
+        planes = zip(self._events, (start, cracking, yielding, end), strict=True)
+        self._planes = {name: plane for name, plane in planes if plane}
+        self._known = path.joined(FLOATS, *self._planes.values())
 
-        first, last = marks[""], marks["ultimate"]
-        shares = np.concatenate([np.geomspace(1e-3, 0.04, 20), np.linspace(0.05, 0.995, 40)])
-        after_crack = marks.get("cracking", np.inf) * np.geomspace(1 + 1e-9, 3, 12)
-        samples = np.union1d(first + (last - first) * shares, after_crack[after_crack < last])
-        sampled = self._at(FLOATS, samples)
-        samples = np.concatenate([[first], samples, [last]])
-        curve = joined(*(path.points(FLOATS, plane) for plane in (start, sampled, end)))
-        self._peak = self._find_peak(samples, curve.M, marks)
+        first, last = self._parameter(start), self._parameter(end)
+        after_crack = self._parameter(cracking) * _AFTER_CRACKING if cracking else last
+        samples = np.union1d(first + (last - first) * _SAMPLES, after_crack[after_crack < last])
+        sampled = self._at(FLOATS, samples, doubt=0.15, rough=not path.can_fall)
+        at_events, moments = np.split(
+            path.moments(path.joined(FLOATS, self._known, sampled)), [len(self._planes)]
+        )
+        self._known = path.joined(FLOATS, start, sampled, end)
+        samples = self._parameter(self._known)
+        moments = np.concatenate([at_events[:1], moments, at_events[-1:]])
+        self._peak = self._find_peak(
+            samples, moments, dict(zip(self._planes, at_events, strict=True))
+        )
+
         noise = np.array([1e-300, 1e-12 * path.body(FLOATS).scale[1, 0]])
-        distance = distance_along(np.stack([curve.kappa, curve.M]), noise)
-        self._marks = marks
-        self._between = spread(samples, distance, np.array([*marks.values()]), count - len(marks))
+        distance = distance_along(np.stack([self._known.drop, moments]), noise)
+        self._marks = np.concatenate([self._parameter(plane) for plane in self._planes.values()])
+        self._between = spread(samples, distance, self._marks, count - len(self._marks))
 
-    def _parameter(self, plane: Plane) -> float:
-        return float((plane.top if self._by_top else plane.drop)[0])
+    def _parameter(self, plane: Plane) -> Array:
+        return plane.top if self._by_top else plane.drop
 
-    def _at(self, xp: Arithmetic, parameters: Array) -> Plane:
-        solve = self._path.at_tops if self._by_top else self._path.at_drops
-        return _checked(solve(xp, parameters, self._end))
+    def _at(
+        self, xp: Arithmetic, parameters: Array, doubt: float = 0.002, rough: bool = False
+    ) -> Plane:
+        """The known planes suggest each top strain, to within a share `doubt` of it."""
+        if self._by_top:
+            return _checked(self._path.at_tops(xp, parameters, self._end))
+        guess = np.interp(FLOATS.array(parameters), self._known.drop, self._known.top)
+        guesses = guess * (1 + doubt * np.array([[-1], [0], [1]]))
+        return _checked(self._path.at_drops(xp, parameters, self._end, guesses, rough))
 
-    def _find_peak(self, samples: Array, moments: Array, marks: dict[str, float]) -> str:
+    def _find_peak(self, samples: Array, moments: Array, at_events: dict[str, float]) -> str:
         """The name of the event at which the moment is greatest, which may be a new one."""
         path = self._path
 
         def falling(xp: Arithmetic, parameters: Array, cell: Array) -> Array:
             return -path.stiffnesses(xp, self._at(xp, parameters))[1]
 
-        known = {name: path.points(FLOATS, self._planes[name]).M[0] for name in marks}
-        greatest = max(reversed(known), key=known.__getitem__)
-        noise = 1e-13 * path.body(FLOATS).scale[1, 0]
-        if not path.can_fall and known[greatest] >= moments.max() - noise:
+        greatest = max(reversed(at_events), key=at_events.__getitem__)
+        to_beat = at_events[greatest] + 1e-13 * path.body(FLOATS).scale[1, 0]
+        if not path.can_fall and moments.max() <= to_beat:
             return greatest
         inner = np.concatenate([samples[1:-1], [samples[-1] - 1e-9 * (samples[-1] - samples[0])]])
         cells = np.stack([inner[:-1], inner[1:]])
         tops, found = rising_root(FLOATS, falling, cells, inner[1:])
-        heights = path.points(FLOATS, self._at(FLOATS, tops[found])).M
-        if heights.max(initial=-np.inf) <= known[greatest] + noise:
+        heights = path.moments(self._at(FLOATS, tops[found]))
+        if heights.max(initial=-np.inf) <= to_beat:
             return greatest
         best = np.flatnonzero(found)[heights.argmax()]
 
@@ -119,25 +133,32 @@ class _Curve:
             return self._at(xp, rising_root(xp, falling, cells[:, best], inner[:1])[0])
 
         self._events["peak"], self._planes["peak"] = peak, self._at(FLOATS, tops[[best]])
-        marks["peak"] = tops[best]
         return "peak"
 
     def finish(self, xp: Arithmetic) -> MomentCurvature:
-        path, named = self._path, {}
-        for name in self._marks:
-            plane = self._planes[name] if xp is FLOATS else _checked(self._events[name](xp))
-            names = dict.fromkeys(filter(None, ["peak" * (name == self._peak), name]))
-            label = np.array([", ".join(names)], dtype=object)
-            named[name] = replace(path.points(xp, plane, name == "ultimate"), label=label)
-        between = path.points(xp, self._at(xp, xp.array(self._between)))
-        order = np.argsort([*self._marks.values(), *self._between], kind="stable")
-        batch: Point = take(joined(*named.values(), between), order)
-        if not batch.admissible.all():
+        path, names = self._path, list(self._planes)
+        events = [
+            self._planes[name] if xp is FLOATS else _checked(self._events[name](xp))
+            for name in names
+        ]
+        planes = path.joined(xp, *events, self._at(xp, xp.array(self._between)))
+        points = path.points(xp, planes, ultimate=names.index("ultimate"))
+        if not points.admissible.all():
             raise NotConverged("The curve passes a strain limit before its ultimate state.")
+        points.label[: len(names)] = [
+            ", ".join(dict.fromkeys(filter(None, ["peak" * (name == self._peak), name])))
+            for name in names
+        ]
+        named = {
+            name: take(points, [row])
+            for row, name in enumerate(names)
+            if name or name == self._peak
+        }
         yielding, end = named.get("first-yield"), named["ultimate"]
         ductility = xp.ratio(end.kappa, yielding.kappa if yielding else 0, xp.nan)
-        events = named.get("cracking"), yielding, named[self._peak], end
-        return MomentCurvature(Points(batch), *events, ductility)
+        order = np.argsort(np.append(self._marks, self._between), kind="stable")
+        marked = named.get("cracking"), yielding, named[self._peak], end
+        return MomentCurvature(Points(take(points, order)), *marked, ductility)
 
 
 def _checked(plane: Plane | None) -> Plane:

@@ -13,7 +13,7 @@ from rcref.model import limits
 from rcref.model.arithmetic import Arithmetic
 from rcref.model.errors import InputError
 from rcref.model.numbers import Array, element, real_array, show
-from rcref.model.results import COMPONENTS, combine
+from rcref.model.results import COMPONENTS, BarState, combine
 from rcref.model.section import Section
 
 Keys = ParamSpec("Keys")
@@ -32,11 +32,12 @@ class Plan(Generic[Result]):
         """Plain numbers for a single query, and read-only arrays for a batch."""
 
         def reshape(name: str, values: Array) -> Any:
-            if self.shape == () and values.size == 1:
-                return values.item()
-            batch = values.reshape(self.shape or -1)
-            batch.flags.writeable = False
-            return batch
+            if self.shape == () and values.shape[-1] == 1:
+                batch = values[..., 0].tolist()
+            else:
+                batch = values.reshape(*values.shape[:-1], *(self.shape or values.shape[-1:]))
+                batch.flags.writeable = False
+            return tuple(BarState(*bar) for bar in batch) if values.ndim == 3 else batch
 
         return combine(reshape, result)
 
@@ -70,10 +71,10 @@ def in_chunks(compute: Callable[[slice], Result], count: int, size: int) -> Resu
     first = compute(slice(0, size))
     if count <= size:
         return first
-    whole = combine(lambda name, values: np.empty(count, values.dtype), first)
+    whole = combine(lambda name, v: np.empty((*v.shape[:-1], count), v.dtype), first)
     for start in range(0, count, size):
-        rows = slice(start, start + size)
-        part = compute(rows) if start else first
+        rows = np.s_[..., start : start + size]
+        part = compute(rows[1]) if start else first
         combine(lambda name, into, values, rows=rows: into.__setitem__(rows, values), whole, part)
     return whole
 

@@ -57,8 +57,8 @@ def ultimate_points(body: Body, positions: Any, angles: Any) -> Point:
     return in_chunks(points, place.shape[1], body.chunk)
 
 
-def labelled(point: Point, name: str) -> Point:
-    return replace(point, label=np.array([name], dtype=object))
+def labelled(points: Point, label: str | list[str]) -> Point:
+    return replace(points, label=np.full(len(points.N), label, dtype=object))
 
 
 def distance_along(curve: Array, noise: Array) -> Array:
@@ -69,7 +69,7 @@ def distance_along(curve: Array, noise: Array) -> Array:
     steps = np.diff(curve, axis=1) / np.maximum(np.ptp(curve, axis=1), noise)[:, None]
     lengths = np.sqrt((steps**2).sum(axis=0))
     directions = steps / np.maximum(lengths, 1e-9)
-    turns = np.pad(np.sqrt((np.diff(directions, axis=1) ** 2).sum(axis=0)), 1)
+    turns = np.concatenate([[0], np.sqrt((np.diff(directions, axis=1) ** 2).sum(axis=0)), [0]])
     # A chord strays from the curve by its length times its turn, so the root evens that out.
     bends = np.sqrt(lengths * (turns[1:] + turns[:-1]) / 2)
     total = np.concatenate([[0], np.cumsum(lengths + bends + 1e-9)])
@@ -83,5 +83,5 @@ def spread(samples: Array, distance: Array, anchors: Array, count: int) -> Array
     wanted = np.maximum(np.diff(stops) * (count + len(stops) - 1) - 1, 1e-9)
     counts = np.diff(np.rint(np.cumsum([0, *wanted]) * max(count, 0) / wanted.sum())).astype(int)
     gaps = zip(stops[:-1], stops[1:], counts, strict=True)
-    filled = [np.linspace(first, last, n + 2)[1:-1] for first, last, n in gaps]
+    filled = [first + (last - first) / (n + 1) * np.arange(1, n + 1) for first, last, n in gaps]
     return np.interp(np.concatenate(filled), distance, samples)

@@ -8,7 +8,7 @@ from rcref.fast.arithmetic import FLOATS
 from rcref.fast.failure import find_failures
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import Lines, Spot, check, refine
-from rcref.mechanics.plane import one_turn
+from rcref.mechanics.plane import onto_axes
 from rcref.model.errors import NotConverged
 from rcref.model.numbers import Array
 
@@ -59,14 +59,7 @@ def _newton(body: Body, lines: Lines, seed: Spot, held: Array | None) -> tuple[S
     fine = xp.sqrt(xp.epsilon)
     spot, last = refine(body, lines, start, reach, 0 * reach + fine, 16 * xp.epsilon, patience=8)
     error, progress = check(body, lines, spot)
-    # Rounding must not turn an angle of 0 into 359.99…
-    on_axis = xp.array(90 * np.rint(FLOATS.array(spot.place[1]) / 90))
     if held is None:
-        spot.place[1] = one_turn(
-            np.where(abs(spot.place[1] - on_axis) < fine, on_axis, spot.place[1])
-        )
-    return (
-        spot,
-        last.residual,
-        np.asarray(error <= 10**7 * xp.epsilon * np.maximum(abs(progress), 1)),
-    )
+        spot.place[1] = onto_axes(xp, spot.place[1], fine)
+    reached = np.asarray(error <= 10**7 * xp.epsilon * np.maximum(abs(progress), 1))
+    return spot, last.residual, reached

@@ -1,7 +1,6 @@
 """Bracketed roots of many functions of one unknown at once, in any arithmetic."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
@@ -16,26 +15,33 @@ Function = Callable[..., Array]
 
 
 def rising_root(
-    xp: Arithmetic, function: Function, nodes: Array, *given: Array, last: bool = False
+    xp: Arithmetic,
+    function: Function,
+    nodes: Array,
+    *given: Array,
+    last: bool = False,
+    rough: bool = False,
 ) -> tuple[Array, Array]:
     """Where the function first, or last, rises through zero; and whether it does so at all.
 
     `nodes` has a rising column of floats for each root. Floats choose the root for every
-    arithmetic. A function that jumps over zero has its root at the jump.
+    arithmetic. A function that jumps over zero has its root at the jump. A `rough` root is good
+    to four digits or more.
     """
     in_floats = [FLOATS.array(values) for values in given]
     count = len(in_floats[0]) if given else 1
-    nodes = np.broadcast_to(np.reshape(nodes, (len(nodes), -1)), (len(nodes), count))
+    nodes = np.reshape(nodes, (len(nodes), -1)) + np.zeros(count)
     tiled = (np.tile(values, len(nodes)) for values in in_floats)
     values = function(FLOATS, nodes.ravel(), *tiled).reshape(nodes.shape)
     rises = (values[:-1] <= 0) & (values[1:] >= 0) & (values[1:] > values[:-1])
     found = rises.any(axis=0)
     cell = len(rises) - 1 - rises[::-1].argmax(axis=0) if last else rises.argmax(axis=0)
-    ends = np.stack([cell, cell + 1]), np.arange(count)
-    root = nodes[ends][0].copy()
-    size = abs(nodes[ends]).max(axis=0)[found]
-    bracket = nodes[ends][:, found], values[ends][:, found]
-    root[found] = _narrow(FLOATS, function, *bracket, size, [g[found] for g in in_floats])
+    root = nodes[cell, np.arange(count)]
+    near = np.array([cell, cell + 1, np.maximum(cell - 1, 0)])[:, found], np.flatnonzero(found)
+    size = abs(nodes[near][:2]).max(axis=0)
+    root[found] = _narrow(
+        FLOATS, function, nodes[near], values[near], size, [g[found] for g in in_floats], rough
+    )
     if xp is FLOATS:
         return root, found
     exact_root = xp.array(root)
@@ -52,34 +58,48 @@ def _refined(
         ends = xp.array(near + np.outer([-width, width], size))
         values = function(xp, ends.ravel(), *(np.tile(g, 2) for g in given)).reshape(2, -1)
         if ((values[0] <= 0) & (values[1] >= 0)).all():
-            return _narrow(xp, function, ends, values, xp.array(size), given)
+            return _narrow(xp, function, ends[[0, 1, 0]], values[[0, 1, 0]], xp.array(size), given)
     raise NotConverged(f"A root in floats is not one at {xp.digits} working digits.")
 
 
 def _narrow(
-    xp: Arithmetic, function: Function, ends: Array, values: Array, size: Any, given: list[Array]
+    xp: Arithmetic,
+    function: Function,
+    points: Array,
+    values: Array,
+    size: Array,
+    given: list[Array],
+    rough: bool = False,
 ) -> Array:
-    """Chandrupatla's method: inverse quadratic steps where they are safe, else bisection."""
-    (a, b), (fa, fb) = ends, values
-    root, rows = np.where(abs(fa) < abs(fb), a, b), np.arange(len(a))
-    step = xp.ratio(fa, fa - fb)
-    going = (fa != 0) & (fb != 0)
+    """Chandrupatla's method: inverse quadratic steps where they are safe, else bisection.
+
+    The root lies between the points a and b, and c is on a's side, further out.
+    """
+    (a, b, c), (fa, fb, fc) = points, values
+    root, rows, floor = a.copy(), np.arange(len(a)), size / 2**21
+    precision = 1e-4 if rough else 16 * xp.epsilon
+    unsafe_step = fa / (fa - fb)
     for _ in range(10 * xp.digits + 100):
+        width, rise = b - a, fb - fa
+        xi, phi = xp.ratio(width, b - c), xp.ratio(rise, fb - fc)
+        safe = (phi * phi < xi) & ((1 - phi) * (1 - phi) < 1 - xi)
+        quadratic = (
+            fa / rise * xp.ratio((c - a) * fb * xp.ratio(rise, fc - fa) - width * fc, fc - fb)
+        )
+        step = np.where(safe, quadratic, unsafe_step * width)
+        magnitude = abs(a) + floor
+        settled = safe & (abs(step) < precision * magnitude)
+        root[rows] = np.where(settled, a + step, np.where(abs(fa) < abs(fb), a, b))
+        least = 2 * xp.epsilon * magnitude
+        going = ~settled & (2 * least < abs(width)) & (fa != 0) & (fb != 0)
         if not going.any():
             return root
-        rows, a, b, fa, fb, step = (v[going] for v in (rows, a, b, fa, fb, step))
-        x = a + step * (b - a)
+        x = clamp(a + step, np.minimum(a, b) + least, np.maximum(a, b) - least)
+        if not going.all():
+            rows, x, a, b, fa, fb, floor = (v[going] for v in (rows, x, a, b, fa, fb, floor))
         fx = function(xp, x, *(g[rows] for g in given))
         same_side = (fx > 0) == (fa > 0)
         c, fc = np.where(same_side, a, b), np.where(same_side, fa, fb)
         b, fb = np.where(same_side, b, a), np.where(same_side, fb, fa)
-        a, fa = x, fx
-        root[rows] = np.where(abs(fa) < abs(fb), a, b)
-        least = xp.ratio(xp.epsilon * (2 * abs(a) + size[rows] / 2**20), abs(b - a), 1)
-        going = (2 * least < 1) & (fa != 0)
-        xi, phi = xp.ratio(a - b, c - b), xp.ratio(fa - fb, fc - fb)
-        quadratic = xp.ratio(fa, fb - fa) * xp.ratio(fc, fb - fc)
-        quadratic += xp.ratio(c - a, b - a) * xp.ratio(fa, fc - fa) * xp.ratio(fb, fc - fb)
-        safe = (phi * phi < xi) & ((1 - phi) * (1 - phi) < 1 - xi)
-        step = clamp(np.where(safe, quadratic, 0.5), least, 1 - least)
+        a, fa, unsafe_step = x, fx, 0.5
     raise NotConverged("A bracketed root did not converge.")

@@ -3,8 +3,9 @@
 from typing import Any
 
 from rcref.analysis.plan import float_body
+from rcref.fast.chart import axial_chart
 from rcref.fast.scalar import Scalar, suits
-from rcref.fast.shortcuts import ACCEPTED, FIRM, held_seed
+from rcref.fast.shortcuts import ACCEPTED, FIRM
 from rcref.model import limits
 from rcref.model.results import Capacity, State
 from rcref.model.section import Section
@@ -45,10 +46,12 @@ def capacity(section: Section, **keys: Any) -> Capacity | None:
     ):
         return None
     angle, axial = float(angle) % 360 % 360, fixed[0] / body.force_scale
-    position, view = held_seed(body, axial, angle), Scalar(body, angle)
+    if not axial_chart(body).is_steady(axial):
+        return None
+    position, view = axial_chart(body).seed(axial, angle), Scalar(body, angle)
     before, step, slope = 0.0, 0.0, 0.0
     for _ in range(12):
-        if position is None or not 1e-4 < position < 1:
+        if not 1e-4 < position < 1:
             return None
         strain, limit, governs = view.governing(position, 1)
         if strain / limit <= 0:

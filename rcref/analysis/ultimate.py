@@ -1,6 +1,7 @@
 """An ultimate state as a hand calculation gives it, with the strain limits choosing the rest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, Literal, get_args
 
 import numpy as np
@@ -16,11 +17,12 @@ from rcref.mechanics.yielding import yield_points
 from rcref.model.arithmetic import Arithmetic
 from rcref.model.errors import InputError, NoSolution
 from rcref.model.numbers import Array, Number, choice, real, strain
-from rcref.model.results import Point
+from rcref.model.results import Point, joined, take
 from rcref.model.section import Section
 
 Name = Literal["pure-tension", "pure-bending", "balanced", "decompression", "pure-compression"]
-POSITIONS = {"pure-tension": TENSION, "decompression": 1, "pure-compression": COMPRESSION}
+NAMES: tuple[str, ...] = get_args(Name)
+_POSITIONS = {"pure-tension": TENSION, "decompression": 1, "pure-compression": COMPRESSION}
 
 
 def ultimate(
@@ -36,9 +38,9 @@ def ultimate(
     floats, held = float_body(section), read_one_angle(angle)
     if [depth, eps_steel, point].count(None) != 2:
         raise InputError("", "needs exactly one of depth, eps_steel and point.")
-    make: Callable[[Body], Point | None]
+    make: Callable[[Body], Point]
     if point is not None:
-        make = named_point(section, choice(point, "point", get_args(Name)), held)
+        make = partial(named_points, names=[choice(point, "point", NAMES)], angle=held)
     elif depth is not None:
         make = _at_depth(real(depth, "depth"), held)
     elif not section.bars:
@@ -48,7 +50,7 @@ def ultimate(
 
     def finish(xp: Arithmetic) -> Point:
         found = make(body_of(section, xp))
-        if found is None:
+        if not len(found.N):
             raise NoSolution(f"The section has no {point} point at this angle.")
         if found.governs[0] == "none":
             raise Reasons(floats).unlimited()
@@ -94,19 +96,16 @@ def balanced_points(body: Body, angles: Array) -> Point | None:
     return _pivoted(body, view, w, strains) if len(w) else None
 
 
-def named_point(section: Section, name: str, angle: Any) -> Callable[[Body], Point | None]:
-    bending = capacity(section, angle=[angle]) if name == "pure-bending" else None
-
-    def make(body: Body) -> Point | None:
-        point: Point | None
-        if bending:
-            state = bending.finish(body.xp)
-            point = point_of(body, state, state.governs) if state.solved[0] else None
-        elif name == "balanced":
-            point = balanced_points(body, body.xp.array([angle]))
-        else:
-            point = ultimate_points(body, POSITIONS[name], angle)
-        exists = point and point.governs[0] != "none" and point.admissible[0]
-        return labelled(point, name) if point and exists else None
-
-    return make
+def named_points(body: Body, names: Sequence[str], angle: Any) -> Point:
+    """Those of the named points that the section has, in the order of their names."""
+    placed = [name for name in names if name in _POSITIONS]
+    groups = [labelled(ultimate_points(body, [_POSITIONS[name] for name in placed], angle), placed)]
+    if "balanced" in names and (balanced := balanced_points(body, body.xp.array([angle]))):
+        groups.append(labelled(balanced, "balanced"))
+    if "pure-bending" in names:
+        state = capacity(body.section, angle=[angle]).finish(body.xp)
+        if state.solved[0]:
+            groups.append(labelled(point_of(body, state, state.governs), "pure-bending"))
+    points = joined(*groups)
+    real = np.flatnonzero((points.governs != "none") & points.admissible)
+    return take(points, sorted(real, key=lambda row: names.index(points.label[row])))

@@ -5,7 +5,7 @@ taken apart into a smooth share and a bounded *play*, which is known from its la
 varies gently over a cell, and the samples bound it.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import surface_points
 from rcref.mechanics.law import Law, clamp
 from rcref.model.numbers import Array
+from rcref.model.results import joined, take
 
 # Rounding in a force, as a share of the section's scale.
 NOISE = 1e-14
@@ -39,7 +40,7 @@ class Cells:
     undecided: Array
 
     def __getitem__(self, chosen: Any) -> "Cells":
-        return Cells(*(getattr(self, field.name)[..., chosen] for field in fields(self)))
+        return take(self, chosen)
 
     @property
     def size(self) -> Array:
@@ -83,7 +84,7 @@ def sample(body: Body, low: Array, high: Array) -> Cells:
     step = max(1, body.chunk // 9)
     starts = range(0, max(1, low.shape[1]), step)
     chunks = [_sample(body, low[:, i : i + step], high[:, i : i + step]) for i in starts]
-    return Cells(*(np.concatenate([getattr(c, f.name) for c in chunks], -1) for f in fields(Cells)))
+    return joined(*chunks)
 
 
 def _sample(body: Body, low: Array, high: Array) -> Cells:

@@ -12,6 +12,7 @@ from rcref.fast.tidying import tidied
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import Lines, Spot, check, rays
 from rcref.model.numbers import Array
+from rcref.model.results import joined
 
 _LINES_AT_ONCE = 1000
 _GRAZING = 1e-4
@@ -63,14 +64,14 @@ def searched_failures(body: Body, lines: Lines, are_rays: bool) -> Failures:
             groups.append(replace(found, line=chunk[found.line]))
         return groups
 
-    crossings = Crossings.joined(crossings_of(np.arange(count), start, caution=0))
+    crossings = joined(*crossings_of(np.arange(count), start, caution=0))
     exit_, entry, entered = _choose(crossings, start, known_inside, body.softens)
     # A line that leaves has entered, and one that enters again has left. Look again, with wider
     # margins, where such a crossing is missing.
     again = np.flatnonzero((np.append(crossings.side, -1)[exit_] <= 0) | ~entered)
     if len(again):
         past = np.where(body.softens & ~entered, np.inf, start)
-        crossings = Crossings.joined([crossings, *crossings_of(again, past, caution=0.5)])
+        crossings = joined(crossings, *crossings_of(again, past, caution=0.5))
         exit_, entry, _ = _choose(crossings, start, known_inside, body.softens)
     # Tips and loops of the surface can make a start seem outside that is not.
     if len(rows := np.flatnonzero((entry >= 0) & lines.origin.any(axis=0))):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcref.fast.cells import NOISE, Cells, bar_directions, sample, span
-from rcref.mechanics.body import Body
+from rcref.mechanics.body import Body, once_per_body
 from rcref.mechanics.crossing import Lines
 from rcref.model.numbers import Array
 
@@ -39,15 +39,13 @@ class Mesh:
         return line, cell
 
 
+@once_per_body
 def mesh_of(body: Body) -> Mesh:
-    if "mesh" not in body.derived:
-        corners = np.stack(np.meshgrid(_POSITIONS, _angles(body), indexing="ij"))
-        cells = sample(body, corners[:, :-1, :-1].reshape(2, -1), corners[:, 1:, 1:].reshape(2, -1))
-        least, most = span(cells.smooth)
-        extent = 0.55 * (most - least) + abs(bar_directions(body)) @ cells.play
-        body.derived["mesh"] = Mesh(cells, (least + most) / 2, extent)
-    mesh: Mesh = body.derived["mesh"]
-    return mesh
+    corners = np.stack(np.meshgrid(_POSITIONS, _angles(body), indexing="ij"))
+    cells = sample(body, corners[:, :-1, :-1].reshape(2, -1), corners[:, 1:, 1:].reshape(2, -1))
+    least, most = span(cells.smooth)
+    extent = 0.55 * (most - least) + abs(bar_directions(body)) @ cells.play
+    return Mesh(cells, (least + most) / 2, extent)
 
 
 def _angles(body: Body) -> Array:

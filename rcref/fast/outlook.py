@@ -8,6 +8,7 @@ from rcref.fast.cells import NOISE, Cells, bar_directions, span
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import Lines
 from rcref.model.numbers import Array
+from rcref.model.results import columns
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ def outlook(body: Body, cells: Cells, lines: Lines, tolerance: float, caution: f
 
     # A long thin cell needs a look across its own sides, and across its bars' largest plays.
     rows = np.flatnonzero(may_cross)
-    flat, play = offsets[:2, ..., rows], play[:2, :, rows]
+    flat, play = columns(offsets[:2], rows), columns(play[:2], rows)
     sides = [flat[:, 2, i] - flat[:, 0, i] for i in (0, 2)]
     sides += [flat[:, i, 2] - flat[:, i, 0] for i in (0, 2)]
     sides += [
@@ -91,6 +92,10 @@ def split(cells: Cells, offsets: Array) -> tuple[Array, Array, Array]:
     halved &= cells.size > 4 * np.spacing(abs(cells.low) + abs(cells.high))
     quarters = np.array([[0, 0, 1, 1], [0, 1, 0, 1]], dtype=bool)
     parent, quarter = np.nonzero((halved[:, :, None] | ~quarters[:, None]).all(axis=0))
-    low, high, upper = cells.low[:, parent], cells.high[:, parent], quarters[:, quarter]
+    low, high, upper = (
+        columns(cells.low, parent),
+        columns(cells.high, parent),
+        columns(quarters, quarter),
+    )
     middle = (low + high) / 2
     return parent, np.where(upper, middle, low), np.where(halved[:, parent] & ~upper, middle, high)

@@ -7,14 +7,18 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from rcref.fast.arithmetic import FLOATS
 from rcref.generated import edges
-from rcref.mechanics.body import Body
+from rcref.mechanics.body import Body, once_per_body
 from rcref.mechanics.ultimate import ROUNDINGS
 from rcref.model.piece import Piece
 from rcref.model.results import BarState, ConcreteForces, Forces, RegionState, State
 
 _QUARTERS = (1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)
+# With more corners and bars than this, the arrays are quicker.
+_MOST_POINTS = 60
 
 
 def _stress(pieces: Sequence[Piece], strain: float) -> float:
@@ -44,7 +48,10 @@ class Scalar:
         self._start = start = min(turned)[0]
         self._height = height = max(turned)[0] - start
         ends = ((*turned[index], *turned[corner[2]]) for index, corner in enumerate(outline))
-        self._edges = [(w0, v0, w1, (v1 - v0) / (w1 - w0)) for w0, v0, w1, v1 in ends if w0 != w1]
+        level = FLOATS.epsilon**2 * height
+        self._edges = [
+            (w0, v0, w1, (v1 - v0) / (w1 - w0)) for w0, v0, w1, v1 in ends if abs(w1 - w0) > level
+        ]
         self._bars = [((bar[0] * cos + bar[1] * sin - start) / height, *bar) for bar in bars]
 
     def _concrete(self, top: float, drop: float) -> tuple[float, float, float, float]:
@@ -145,29 +152,19 @@ def suits(body: Body) -> bool:
     return _lists(body) is not None
 
 
+@once_per_body
 def _lists(body: Body) -> Any:
     """The corners, the bars and the concrete's law; None if the arrays have to do the work."""
-    if "lists" not in body.derived:
-        part, lists = body.parts[0], None
-        simple = len(body.parts) == 1 and not part.circles and not part.law.is_block
-        if (
-            simple
-            and all(piece.is_polynomial for piece in part.law.pieces(0))
-            and len(part.x) + len(body.bar_x) <= 60
-        ):
-            laws = {law.material: law for law, _ in body.steels}
-            steels = [laws[placed.steel] for placed in body.section._placed_bars]
-            columns = (
-                values[:, 0].tolist()
-                for values in (body.bar_x, body.bar_y, body.bar_area, body.prestrain)
-            )
-            bars = [
-                (*bar, law.pieces(0), law.limits)
-                for *bar, law in zip(*columns, steels, strict=True)
-            ]
-            corners = zip(
-                part.x[:, 0].tolist(), part.y[:, 0].tolist(), part.following.tolist(), strict=True
-            )
-            lists = list(corners), bars, part.law
-        body.derived["lists"] = lists
-    return body.derived["lists"]
+    part = body.parts[0]
+    if len(body.parts) > 1 or part.circles or part.law.is_block:
+        return None
+    if len(part.x) + len(body.bar_x) > _MOST_POINTS:
+        return None
+    if not all(piece.is_polynomial for piece in part.law.pieces(0)):
+        return None
+    laws = {law.material: law for law, _ in body.steels}
+    steels = [laws[placed.steel] for placed in body.section._placed_bars]
+    rows = np.hstack([body.bar_x, body.bar_y, body.bar_area, body.prestrain]).tolist()
+    bars = [(*row, law.pieces(0), law.limits) for row, law in zip(rows, steels, strict=True)]
+    corners = zip(*np.hstack([part.x, part.y]).T.tolist(), part.following.tolist(), strict=True)
+    return list(corners), bars, part.law

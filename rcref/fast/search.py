@@ -5,7 +5,7 @@ Newton's method starts in each of the others. A cell is settled when it faces on
 has found its crossing; otherwise it is split. A crossing counts only by its residual.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import Lines, Spot, check, refine
 from rcref.mechanics.plane import UNIFORM_ANGLE
 from rcref.model.numbers import Array
+from rcref.model.results import columns, joined, take
 
 # The largest residual that is accepted, as a share of the section's scale.
 TOLERANCE = 1e-11
@@ -45,16 +46,11 @@ class Crossings:
     pinned: Array
 
     def __getitem__(self, chosen: Any) -> "Crossings":
-        return Crossings(*(getattr(self, field.name)[..., chosen] for field in fields(self)))
+        return take(self, chosen)
 
     @property
     def spot(self) -> Spot:
         return Spot(self.place, self.shares, self.pinned)
-
-    @staticmethod
-    def joined(groups: list["Crossings"]) -> "Crossings":
-        names = [field.name for field in fields(Crossings)]
-        return Crossings(*(np.concatenate([getattr(g, n) for g in groups], -1) for n in names))
 
     def least(self, values: Array, chosen: Array, count: int) -> Array:
         """For each line, the least of the values at its chosen crossings; infinite if none."""
@@ -88,10 +84,10 @@ def search(
             keep &= ~pole.fans_away(cells, offsets, line)
         kept = np.flatnonzero(keep)
         # The cells round one pole must not crowd out those round the other.
-        crowded = _crowded(2 * line[kept] + (cells.low[0, kept] > 0.5), offsets[:2, ..., kept])
+        crowded = _crowded(2 * line[kept] + (cells.low[0, kept] > 0.5), columns(offsets[:2], kept))
         unsettled[line[kept[crowded]]] = True
         kept = kept[~crowded]
-        line, cells, offsets = line[kept], cells[kept], offsets[:2, ..., kept]
+        line, cells, offsets = line[kept], cells[kept], columns(offsets[:2], kept)
         least_progress = seen.least_progress[kept]
 
         crossings, settled = _solve(body, lines, line, cells, offsets, level, tolerance)
@@ -101,13 +97,13 @@ def search(
         ceiling = np.minimum(ceiling, crossings.least(crossings.progress, exits, count) - TOLERANCE)
 
         going = ~settled & (least_progress < ceiling[line])
-        parent, low, high = split(cells[going], offsets[..., going])
+        parent, low, high = split(cells[going], columns(offsets, going))
         line = line[going][parent]
         if not len(line):
             break
         cells = sample(body, low, high)
     unsettled[line] = True
-    return Crossings.joined(found), unsettled
+    return joined(*found), unsettled
 
 
 def _at_pole(body: Body, pole: Pole) -> Crossings:
@@ -163,7 +159,7 @@ def _solve(
     at_edge = Spot(start.place, np.where(cells.undecided, 0.5, start.shares), cells.undecided)
     closing, error, _ = _newton(body, lines, line[rows], cells[rows], at_edge[rows])
     settled[rows] = error <= TOLERANCE
-    return Crossings.joined([crossings[converged], closing[settled[rows]]]), settled
+    return joined(crossings[converged], closing[settled[rows]]), settled
 
 
 def _nearest_sample(cells: Cells, offsets: Array) -> Spot:
@@ -194,4 +190,4 @@ def _newton(
         errors.append(error / np.maximum(1, abs(progress)))
         changes.append(last.changes[:2, :2])
     tangents = np.concatenate(changes, axis=-1) * (size / 2 / nudge)[:, None]
-    return Crossings.joined(groups), np.concatenate(errors), tangents
+    return joined(*groups), np.concatenate(errors), tangents

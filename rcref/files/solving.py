@@ -13,7 +13,7 @@ from rcref.model.arithmetic import Arithmetic
 from rcref.model.errors import InputError, NoSolution, NotConverged, inside
 from rcref.model.kinds import kind_of
 from rcref.model.numbers import Array, exact, per_mille_error, show
-from rcref.model.results import combine
+from rcref.model.results import combine, with_bars_apart
 
 
 def solve(
@@ -93,6 +93,6 @@ def in_units(problem: Problem, plan: Plan[Any]) -> Plan[Any]:
             size = problem.size(kind_of(name))
             return values if size == 1 else values / xp.constant(size)
 
-        return combine(convert, plan.finish(xp))
+        return combine(convert, with_bars_apart(plan.finish(xp)))
 
     return replace(plan, finish=finish)

@@ -26,35 +26,30 @@ def moments(w: Any, v: Any, dw: Any, dv: Any) -> tuple[Any, ...]:
 
 def forces(w: Any, v: Any, dw: Any, dv: Any, m0: Any, m1: Any, m2: Any) -> tuple[Any, ...]:
     """The integrals of the stress times 1, w and v."""
-    c0 = dv*m1
-    c1 = m0*v
-    c2 = 2*dw
+    c0 = dv*m1 + m0*v
+    c1 = 2*dw
+    c2 = dv*m2 + m1*v
     return (
-        c2*(-c0 - c1),
-        c2*(-c1*w - dv*dw*m2 + m1*(-dv*w - dw*v)),
-        c2*(-c0*v - dv**2*m2/2 - m0*v**2/2),
+        -c0*c1,
+        -c1*(c0*w + c2*dw),
+        -dw*(c0*v + c2*dv),
     )
 
 
 def stiffness(w: Any, v: Any, dw: Any, dv: Any, m0: Any, m1: Any, m2: Any, m3: Any) -> tuple[Any, ...]:
     """The integrals of the tangent times 1, w, v, w², w·v and v²."""
-    c0 = dv*m1
-    c1 = m0*v
-    c2 = 2*dw
-    c3 = dw*m2
-    c4 = dv*w
-    c5 = dw*v
-    c6 = dv**2
-    c7 = c6*m2
-    c8 = v**2
-    c9 = c8*m0/2
-    c10 = 2*c4 + c5
-    c11 = c4 + 2*c5
+    c0 = dv*m1 + m0*v
+    c1 = 2*dw
+    c2 = dv*m2 + m1*v
+    c3 = c0*w + c2*dw
+    c4 = c0*v + c2*dv
+    c5 = dv*m3 + m2*v
+    c6 = c2*v + c5*dv
     return (
-        c2*(-c0 - c1),
-        c2*(-c1*w - c3*dv + m1*(-c4 - c5)),
-        c2*(-c0*v - c7/2 - c9),
-        c2*(-c1*w**2 - c10*c3 - c11*m1*w - dv*dw**2*m3),
-        c2*(-c10*m1*v/2 - c11*dv*m2/2 - c6*dw*m3/2 - c9*w),
-        c2*(-c0*c8 - c7*v - dv**3*m3/3 - m0*v**3/3),
+        -c0*c1,
+        -c1*c3,
+        -c4*dw,
+        -c1*(c3*w + dw*(c2*w + c5*dw)),
+        -dw*(c4*w + c6*dw),
+        -2*dw*(c4*v + c6*dv)/3,
     )

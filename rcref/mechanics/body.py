@@ -3,10 +3,11 @@
 Coordinates are shifted exactly and rounded afterwards, so the origin costs no digits.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from rcref.model.arithmetic import Arithmetic
 from rcref.model.geometry import Circle
 from rcref.model.numbers import Array, exact
 from rcref.model.section import Section, Solid
+
+Derived = TypeVar("Derived")
 
 
 @dataclass(frozen=True)
@@ -42,8 +45,7 @@ class Body:
         """With `tension`, concrete carries tension up to its fct. If `reduced`, the total forces
         are those times the code's phi, which makes the failure surface the design one."""
         self.section, self.xp, self.tension, self.reduced = section, xp, tension, reduced
-        # What the searches work out about the body, once.
-        self.derived: dict[str, Any] = {}
+        self._derived: dict[str, Any] = {}
         solids, placed = section._solids, section._placed_bars
         self.moments = [measures.shape_moments(xp, solid.shape) for solid in solids]
         area, first_x, first_y = np.sum(self.moments, axis=0)[:3]
@@ -90,6 +92,11 @@ class Body:
         return np.concatenate([np.ones_like(self.bar_x), -self.bar_y, self.bar_x], axis=1).T
 
     @cached_property
+    def stress_levers(self) -> Array:
+        """The same for a unit stress."""
+        return self.levers * self.bar_area.T
+
+    @cached_property
     def chunk(self) -> int:
         """How many states to take at once, so that the work stays in the processor's cache."""
         rows = max(len(self.bar_x), *(len(p.x) + 30 * len(p.circles) for p in self.parts))
@@ -125,6 +132,19 @@ class Body:
             tuple(circles),
             _rows([placed.host == index for placed in self.section._placed_bars]),
         )
+
+
+def once_per_body(derive: Callable[[Body], Derived]) -> Callable[[Body], Derived]:
+    """Keeps what a function works out about a body for as long as the body lives."""
+    key = f"{derive.__module__}.{derive.__name__}"
+
+    def kept(body: Body) -> Derived:
+        if key not in body._derived:
+            body._derived[key] = derive(body)
+        derived: Derived = body._derived[key]
+        return derived
+
+    return kept
 
 
 def _rows(chosen: list[bool]) -> Array | slice:

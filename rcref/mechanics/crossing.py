@@ -17,6 +17,7 @@ from rcref.mechanics.newton import Iterate, newton
 from rcref.mechanics.response import Response, respond
 from rcref.mechanics.ultimate import COMPRESSION, TENSION, ultimate_plane
 from rcref.model.numbers import Array
+from rcref.model.results import take
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,12 @@ class Lines:
 
     def offsets(self, points: Array, rows: Any) -> Array:
         """`points` has the shape (4, ..., n), and belongs to the n lines in `rows`."""
-        spread = (slice(None), *[None] * (points.ndim - 2))
-        shifted = points - self.origin[:, rows][spread]
-        axes = self.axes[:, :, rows][:, *spread]
+        own, spread = self[rows], (slice(None), *[None] * (points.ndim - 2))
+        shifted, axes = points - own.origin[spread], own.axes[:, :, *spread[1:]]
         return sum(axes[:, k] * shifted[k] for k in range(4))
 
     def __getitem__(self, rows: Any) -> "Lines":
-        return Lines(self.origin[:, rows], self.axes[:, :, rows])
+        return take(self, rows)
 
 
 def unit(body: Body, vectors: Array) -> tuple[Array, Array]:
@@ -85,7 +85,7 @@ class Spot:
     pinned: Array
 
     def __getitem__(self, rows: Any) -> "Spot":
-        return Spot(self.place[:, rows], self.shares[:, rows], self.pinned[:, rows])
+        return take(self, rows)
 
     def __setitem__(self, rows: Any, other: "Spot") -> None:
         for mine, others in zip(vars(self).values(), vars(other).values(), strict=True):

@@ -17,6 +17,9 @@ from rcref.model.arithmetic import Arithmetic
 from rcref.model.numbers import Array
 from rcref.model.piece import Piece
 
+# Stands for no bound, and keeps a share of the height finite.
+_FAR = 1e100
+
 
 def stress_integrals(body: Body, index: int, plane: Plane, only: tuple[Piece, ...] = ()) -> Array:
     """The integrals of σ, σ·w and σ·v, and the area under stress, as four rows."""
@@ -24,7 +27,7 @@ def stress_integrals(body: Body, index: int, plane: Plane, only: tuple[Piece, ..
     pieces = only or body.parts[index].law.pieces(plane.top)
     for piece, (w, v, dw, dv), strains in _clamped_edges(body, index, plane, pieces):
         shares = edges.forces(w, v, dw, dv, *piece.stress_means(*strains))
-        total += [*(share.sum(axis=0) for share in shares), -2 * (v * dw).sum(axis=0)]
+        total += [*map(np.add.reduce, shares), -2 * np.add.reduce(v * dw)]
     for piece, (w, v, _, area), strain in _circle_strips(body, index, plane, pieces):
         force = area * piece.stress(strain)
         total += [share.sum(axis=0) for share in (force, force * w, force * v, area)]
@@ -61,20 +64,18 @@ def chord(body: Body, index: int, view: View, w: Array) -> Array:
     return length
 
 
-def _band(body: Body, index: int, plane: Plane, piece: Piece) -> tuple[Array, Array]:
-    """The range of w in which the piece holds."""
+def _bands(body: Body, index: int, plane: Plane, pieces: tuple[Piece, ...]) -> Array:
+    """For each piece, the first and the last w at which it holds."""
     first, last = plane.view.spans[index]
-
-    def reached(strain: Any) -> Array:
-        above = plane.top - strain
-        share = clamp(body.xp.ratio(above, plane.drop), -1e100, 1e100)
-        sloping = clamp(plane.view.start + plane.view.height * share, first, last)
-        return np.where(plane.drop == 0, np.where(above > 0, last, first), sloping)
-
-    return (
-        first if piece.upper is None else reached(piece.upper),
-        last if piece.lower is None else reached(piece.lower),
-    )
+    above = np.empty((len(pieces), 2, len(plane.top)), dtype=plane.top.dtype)
+    for row, piece in zip(above, pieces, strict=True):
+        row[0] = -_FAR if piece.upper is None else plane.top - piece.upper
+        row[1] = _FAR if piece.lower is None else plane.top - piece.lower
+    share = clamp(body.xp.ratio(above, plane.drop), -_FAR, _FAR)
+    sloping = clamp(plane.view.start + plane.view.height * share, first, last)
+    if plane.drop.all():
+        return sloping
+    return np.where(plane.drop == 0, np.where(above > 0, last, first), sloping)
 
 
 def _clamped_edges(
@@ -84,27 +85,22 @@ def _clamped_edges(
     part = body.parts[index]
     if not len(part.x):
         return
-    w_from, v_from = plane.view.vertex_w[index], plane.view.v(part.x, part.y)
-    w_to, v_run = w_from[part.following], v_from[part.following] - v_from
-    # An edge along the neutral axis adds nothing, wherever on it the clamped ends are put.
-    w_run = np.where(w_to == w_from, 1, w_to - w_from)
-    least, most = np.minimum(w_from, w_to), np.maximum(w_from, w_to)
-    for piece in pieces:
-        band = _band(body, index, plane, piece)
-        w_a, w_b = (clamp(clamp(w, *band), least, most) for w in (w_from, w_to))
-        t_a, t_b = (w_a - w_from) / w_run, (w_b - w_from) / w_run
-        half_run = v_run / 2
-        edge = (
-            (w_a + w_b) / 2,
-            v_from + (t_a + t_b) * half_run,
-            (w_b - w_a) / 2,
-            (t_b - t_a) * half_run,
-        )
+    view = plane.view
+    w_from, v_from = view.vertex_w[index], view.v(part.x, part.y)
+    w_to = w_from[part.following]
+    # An edge along the neutral axis adds nothing, whatever its slope is taken to be.
+    w_run = w_to - w_from
+    w_run = np.where(abs(w_run) > body.xp.epsilon**2 * view.height, w_run, view.height)
+    slope = (v_from[part.following] - v_from) / w_run
+    for piece, band in zip(pieces, _bands(body, index, plane, pieces), strict=True):
+        w_a, w_b = clamp(w_from, *band), clamp(w_to, *band)
+        dw = (w_b - w_a) * 0.5
+        edge = w_a + dw, v_from + slope * (w_a - w_from + dw), dw, slope * dw
         if not piece.tangent:
             yield piece, edge, (0, 0)
             continue
         eps_a, eps_b = (clamp(plane.strain(w), piece.lower, piece.upper) for w in (w_a, w_b))
-        yield piece, edge, ((eps_a + eps_b) / 2, (eps_b - eps_a) / 2)
+        yield piece, edge, ((eps_a + eps_b) * 0.5, (eps_b - eps_a) * 0.5)
 
 
 def _circle_strips(
@@ -118,8 +114,8 @@ def _circle_strips(
     for x, y, radius, sign in body.parts[index].circles:
         centre, v = plane.view.w(x, y), plane.view.v(x, y)
         near, far = centre - radius, centre + radius
-        for piece in pieces:
-            first, last = (clamp(w, near, far) for w in _band(body, index, plane, piece))
+        bands = clamp(_bands(body, index, plane, pieces), near, far)
+        for piece, (first, last) in zip(pieces, bands, strict=True):
             strips = _strips_by_angle if piece.is_polynomial else _strips_by_depth
             from_near, half_chord, width = strips(body.xp, first - near, last - near, far - near)
             w = near + from_near

@@ -90,7 +90,7 @@ def clamp(values: Array, lower: Any, upper: Any) -> Array:
 
 
 def _pointwise(formulas: Iterable[tuple[Piece, Callable[[Any], Any]]], strain: Array) -> Array:
-    total = np.zeros_like(strain)
+    total = np.zeros(strain.shape, dtype=strain.dtype)
     for piece, formula in formulas:
         holds = True if piece.lower is None else strain > piece.lower
         if piece.upper is not None:

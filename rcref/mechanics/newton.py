@@ -9,6 +9,7 @@ import numpy as np
 from rcref.mechanics.law import clamp
 from rcref.model.arithmetic import Arithmetic
 from rcref.model.numbers import Array
+from rcref.model.results import columns
 
 # Gives the residuals at some unknowns. The second argument says which system each column is of.
 Residual = Callable[[Array, Array], Array]
@@ -27,23 +28,23 @@ class Iterate:
         return abs(self.residual).max(axis=0)
 
 
-def least_squares(xp: Arithmetic, columns: Array, target: Array) -> Array:
-    """Weights of the columns whose sum is nearest the target, by Gram-Schmidt.
+def least_squares(xp: Arithmetic, vectors: Array, target: Array) -> Array:
+    """Weights of the vectors whose sum is nearest the target, by Gram-Schmidt.
 
-    A column that adds nothing to those before it gets no weight.
+    A vector that adds nothing to those before it gets no weight.
     """
     directions: list[tuple[Array, Array]] = []
-    for column in columns:
-        rest = column
+    for vector in vectors:
+        rest = vector
         for direction, dual in directions:
             rest = rest - direction * (dual * rest).sum(axis=0)
         size = (rest * rest).sum(axis=0)
-        independent = size > (4096 * xp.epsilon) ** 2 * (column * column).sum(axis=0)
+        independent = size > (4096 * xp.epsilon) ** 2 * (vector * vector).sum(axis=0)
         directions.append((rest, xp.ratio(rest, np.where(independent, size, 0))))
     weights = []
-    for column, (_, dual) in zip(columns[::-1], directions[::-1], strict=True):
+    for vector, (_, dual) in zip(vectors[::-1], directions[::-1], strict=True):
         weights.append((dual * target).sum(axis=0))
-        target = target - column * weights[-1]
+        target = target - vector * weights[-1]
     return np.stack(weights[::-1])
 
 
@@ -65,9 +66,8 @@ def newton(
     stalls = np.zeros(len(active), dtype=int)
     nudged = np.eye(count, count + 1, 1, dtype=int)[:, :, None]
     best = None
-    while best is None or len(active):
-        low, high = bounds[0][:, active], bounds[1][:, active]
-        step = nudge[:, active]
+    while True:
+        low, high, step = (columns(values, active) for values in (*bounds, nudge))
         turn = np.where((point + step > high) | (point + step < low), -1, 1)
         points = point[:, None] + nudged * (turn * step)[:, None]
         values = residual(points.reshape(count, -1), np.tile(active, count + 1))
@@ -84,6 +84,7 @@ def newton(
             best.residual[:, active[better]] = here[:, better]
             best.changes[:, :, active[better]] = changes[:, :, better]
         going = (error > goal) & (stalls[active] < patience)
-        point = clamp(point - step * least_squares(xp, changes, here), low, high)[:, going]
-        active = active[going]
-    return best
+        if not going.any():
+            return best
+        point = clamp(point - step * least_squares(xp, changes, here), low, high)
+        point, active = columns(point, going), active[going]

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from rcref.mechanics.body import Body, Part
+from rcref.model.arithmetic import Arithmetic
 from rcref.model.numbers import Array
-from rcref.model.results import combine
+from rcref.model.results import take
 
 # The angle that is reported for a uniform strain, which has none of its own.
 UNIFORM_ANGLE = 270
@@ -25,9 +26,10 @@ class View:
     spans: tuple[tuple[Array, Array], ...]
     start: Array
     height: Array
+    bar_share: Array
 
     def __getitem__(self, rows: Any) -> "View":
-        return combine(lambda name, values: values[..., rows], self)
+        return take(self, rows)
 
     def w(self, x: Any, y: Any) -> Array:
         return x * self.cos + y * self.sin
@@ -59,9 +61,10 @@ class Plane:
         first, last = self.view.spans[index]
         return self.strain(first), self.strain(last)
 
-    def at_bars(self, body: Body) -> Array:
+    @property
+    def at_bars(self) -> Array:
         """The section's strain at each bar, without the prestrain."""
-        return self.strain(self.view.w(body.bar_x, body.bar_y))
+        return self.top - self.drop * self.view.bar_share
 
     def components(self) -> Array:
         """eps_0, kappa_x and kappa_y."""
@@ -74,6 +77,12 @@ def one_turn(angle: Array) -> Array:
     return angle % 360 % 360
 
 
+def onto_axes(xp: Arithmetic, angle: Array, within: Any) -> Array:
+    """The angle from 0 up to 360, or the axis that it is within rounding of: 0 is not 359.99…"""
+    axis = xp.array(90 * np.rint(angle.astype(float) / 90))
+    return one_turn(np.where(abs(angle - axis) < within, axis, angle))
+
+
 def view_at(body: Body, angle: Array) -> View:
     return _view(body, angle, *body.xp.cos_sin(angle))
 
@@ -83,8 +92,9 @@ def _view(body: Body, angle: Array, cos: Array, sin: Array) -> View:
     spans = tuple(_span(part, w, cos, sin) for part, w in zip(body.parts, vertex_w, strict=True))
     concrete = [span for part, span in zip(body.parts, spans, strict=True) if part.is_concrete]
     start = reduce(np.minimum, (first for first, _ in concrete))
-    end = reduce(np.maximum, (last for _, last in concrete))
-    return View(angle, cos, sin, vertex_w, spans, start, end - start)
+    height = reduce(np.maximum, (last for _, last in concrete)) - start
+    bar_share = (body.bar_x * cos + body.bar_y * sin - start) / height
+    return View(angle, cos, sin, vertex_w, spans, start, height, bar_share)
 
 
 def _span(part: Part, vertex_w: Array, cos: Array, sin: Array) -> tuple[Array, Array]:

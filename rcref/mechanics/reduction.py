@@ -37,7 +37,7 @@ def design_of(body: Body, state: State, governs: Any) -> Design | None:
     if body.section.code is None:
         return None
     xp, cap = body.xp, axial_cap(body)
-    tension = -state.eps_steel_bot if state.bars else 0 * state.N
+    tension = -state.eps_steel_bot if len(body.bar_x) else 0 * state.N
     # Steel that yields without a limit can go on to any strain.
     phi = phi_at(xp, body.section.code, tension + (np.asarray(governs) == "yield"))
     reduced = phi * np.stack([state.N, state.Mx, state.My])

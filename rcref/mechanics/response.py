@@ -49,23 +49,23 @@ class Response:
 
 def respond(body: Body, plane: Plane, shares: Array | None = None) -> Response:
     """`shares` says, in place of the plane, how much of the block each jumping bar displaces."""
-    strain = plane.at_bars(body)
+    strain = plane.at_bars
     bar_strain = strain + body.prestrain
-    bar_stress, displaced = np.zeros_like(strain), np.zeros_like(strain)
+    bar_stress, displaced = np.zeros((2, *strain.shape), dtype=strain.dtype)
     for law, rows in body.steels:
         bar_stress[rows] = law.stress(bar_strain[rows], plane.top)
     for part in _displaced_smoothly(body):
         displaced[part.bars] = part.law.stress(strain[part.bars], plane.top)
     jumps = _jumps(body, plane, strain)
-    displaced[body.jumping] = jumps.stress * (jumps.displaces if shares is None else shares)
+    if len(body.jumping):
+        displaced[body.jumping] = jumps.stress * (jumps.displaces if shares is None else shares)
 
-    concrete = -(body.levers @ (body.bar_area * displaced))
-    steel = body.levers @ (body.bar_area * bar_stress)
-    stressed_area = np.zeros_like(plane.top)
+    steel, concrete = body.stress_levers @ bar_stress, -(body.stress_levers @ displaced)
+    stressed_area: Array = 0
     cos, sin = plane.view.cos, plane.view.sin
     for index, part in enumerate(body.parts):
         force, along, across, area = stress_integrals(body, index, plane)
-        forces = np.stack([force, -(along * sin + across * cos), along * cos - across * sin])
+        forces = force, -(along * sin + across * cos), along * cos - across * sin
         if part.is_concrete:
             concrete, stressed_area = concrete + forces, stressed_area + area
         else:
@@ -103,7 +103,7 @@ def _jumps(body: Body, plane: Plane, strain: Array) -> Jumps:
 
 def bar_tangents(body: Body, plane: Plane) -> Array:
     """The tangent modulus of each bar, less that of the concrete which it displaces."""
-    strain = plane.at_bars(body)
+    strain = plane.at_bars
     tangent = np.zeros_like(strain)
     for law, rows in body.steels:
         tangent[rows] = law.tangent((strain + body.prestrain)[rows])

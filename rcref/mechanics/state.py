@@ -1,6 +1,7 @@
 """A strain plane and its response, put together as the state that users see."""
 
 from functools import reduce
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from rcref.mechanics.plane import Plane
 from rcref.mechanics.response import Response
 from rcref.mechanics.ultimate import admissible
 from rcref.model.numbers import Array
-from rcref.model.results import COMPONENTS, BarState, ConcreteForces, Forces, RegionState, State
+from rcref.model.results import COMPONENTS, ConcreteForces, Forces, RegionState, State
 
 
 def state_of(body: Body, plane: Plane, response: Response) -> State:
@@ -17,8 +18,8 @@ def state_of(body: Body, plane: Plane, response: Response) -> State:
     eps_0, kappa_x, kappa_y = plane.components()
     force, moment_x, moment_y = response.concrete
     strains = response.bar_strain if len(body.bar_x) else np.full_like(plane.top, xp.nan)[None]
-    bars = (response.bar_strain, response.bar_stress)
-    bar_forces = (body.bar_area * response.bar_stress, body.bar_area * response.displaced_stress)
+    bar_forces = body.bar_area * response.bar_stress, body.bar_area * response.displaced_stress
+    bars: Any = np.array([response.bar_strain, response.bar_stress, *bar_forces]).swapaxes(0, 1)
     regions = tuple(_region(body, index, plane) for index in range(len(body.parts)))
     tops = (r.stress_top for r, part in zip(regions, body.parts, strict=True) if part.is_concrete)
     return State(
@@ -43,7 +44,7 @@ def state_of(body: Body, plane: Plane, response: Response) -> State:
             stress_top=reduce(np.maximum, tops),
         ),
         steel=Forces(*response.steel),
-        bars=tuple(BarState(*bar) for bar in zip(*bars, *bar_forces, strict=True)),
+        bars=bars,
         regions=regions,
         admissible=admissible(body, plane),
     )

@@ -5,13 +5,12 @@ extreme strains: -1 is uniform tension, 0 puts the neutral axis at the top, 1 at
 is uniform compression. From 0 to 1 it is the neutral-axis depth as a share of the height.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from rcref.mechanics.body import Body
+from rcref.mechanics.body import Body, once_per_body
 from rcref.mechanics.law import clamp
 from rcref.mechanics.plane import Plane, View, view_at
 from rcref.model.numbers import Array
@@ -27,49 +26,57 @@ _UNLIMITED_STRAIN = 10**12
 
 @dataclass(frozen=True)
 class Governing:
-    """The limit that a plane comes nearest to, or exceeds most. `row` counts among all limits."""
+    """The limit that a plane comes nearest to, or exceeds most."""
 
     strain: Array
     limit: Array
-    row: Array
-    names: list[str]
-
-    @property
-    def name(self) -> Array:
-        return np.array(self.names)[self.row]
+    name: Array
 
     @property
     def utilisation(self) -> Array:
         return self.strain / self.limit
 
 
-def _limits(body: Body, plane: Plane) -> Iterator[tuple[str, Array, Any]]:
-    """Each limit's name, the strains that it bounds (in rows), and its value."""
+@dataclass(frozen=True)
+class _Limits:
+    """Each limit's name and value, and the row of `_watched` that holds the strain it bounds."""
+
+    names: Array
+    values: Array
+    rows: Array
+
+
+@once_per_body
+def _limits(body: Body) -> _Limits:
+    found: list[tuple[str, Any, int]] = []
     for index, part in enumerate(body.parts):
-        for strain, limit in zip(plane.extremes(index), part.law.limits, strict=False):
-            yield "concrete" if part.is_concrete else "steel", strain[None], limit
+        name = "concrete" if part.is_concrete else "steel"
+        found += [(name, limit, 3 * index + end) for end, limit in enumerate(part.law.limits)]
         if part.law.pivot:
-            depth, limit = part.law.pivot
-            yield "pivot_c", (plane.top - plane.drop * depth)[None], limit
-    strain = plane.at_bars(body)
-    for law, rows in body.steels:
+            found.append(("pivot_c", part.law.pivot[1], 3 * index + 2))
+    first_bar, bars = 3 * len(body.parts), np.arange(len(body.bar_x))
+    for law, own in body.steels:
         for limit in law.limits:
-            yield "steel", strain[rows], limit - body.prestrain[rows]
-    yield "none", np.maximum(abs(plane.top), abs(plane.bot))[None], _UNLIMITED_STRAIN
+            found += [("steel", limit - body.prestrain[i], first_bar + i) for i in bars[own]]
+    found.append(("none", body.xp.constant(_UNLIMITED_STRAIN), first_bar + len(bars)))
+    names, values, rows = zip(*found, strict=True)
+    return _Limits(np.array(names, dtype=object), np.hstack(values)[:, None], np.array(rows))
 
 
-def _limit_table(body: Body, plane: Plane) -> tuple[Array, Array, list[str]]:
-    """A row for each limit: the strains that it bounds, its value and its name."""
-    found = list(_limits(body, plane))
-    limits = [np.zeros((len(strain), 1), strain.dtype) + limit for _, strain, limit in found]
-    names = [name for name, strain, _ in found for _ in strain]
-    return np.concatenate([strain for _, strain, _ in found]), np.concatenate(limits), names
+def _watched(body: Body, plane: Plane) -> Array:
+    """The strains at each part's two extremes and its pivot, at each bar, and the largest."""
+    in_parts = []
+    for index, part in enumerate(body.parts):
+        at_pivot = plane.top - plane.drop * part.law.pivot[0] if part.law.pivot else plane.top
+        in_parts += [*plane.extremes(index), at_pivot]
+    return np.concatenate([in_parts, plane.at_bars, np.maximum(plane.top, -plane.bot)[None]])
 
 
 def governing(body: Body, plane: Plane) -> Governing:
-    strains, limits, names = _limit_table(body, plane)
-    row = (strains / limits).argmax(axis=0)
-    return Governing(strains[row, np.arange(len(row))], limits[row, 0], row, names)
+    limits = _limits(body)
+    strains = _watched(body, plane)[limits.rows]
+    row = (strains / limits.values).argmax(axis=0)
+    return Governing(strains[row, np.arange(len(row))], limits.values[row, 0], limits.names[row])
 
 
 def admissible(body: Body, plane: Plane) -> Array:
@@ -106,7 +113,8 @@ def position_of(top: Array, bot: Array) -> Array:
 def pivoted_plane(body: Body, view: View, w: Array, strain: Array) -> Plane:
     """The plane with that strain at w, turned until it meets a limit."""
     share = view.share(w)
-    rates, limits, _ = _limit_table(body, Plane(view, share, share - 1, 0 * share + 1))
+    turning, limits = Plane(view, share, share - 1, 0 * share + 1), _limits(body).values
+    rates = _watched(body, turning)[_limits(body).rows]
     # Bars level with the pivot keep its strain, whatever rounding says.
     nearing = (rates / limits > 0) & (abs(rates) > ROUNDINGS * body.xp.epsilon)
     room = np.where(nearing, body.xp.ratio(limits - strain, rates), 10 * _UNLIMITED_STRAIN)

@@ -27,9 +27,11 @@ def is_unique(body: Body, plane: Plane, ultimate: bool, angle_held: bool = False
                 responds |= (greatest > lower + np.minimum(slack, 1e-15)) & (least < upper - slack)
             elif part.law.is_block:
                 responds |= (greatest > lower) & (least < lower - slack)
+    if responds.all():
+        return responds
 
     width = body.section._width
-    strain = plane.at_bars(body) + body.prestrain
+    strain = plane.at_bars + body.prestrain
     sloping = np.zeros(strain.shape, dtype=bool)
     for law, rows in body.steels:
         sloping[rows] = (law.tangent(strain[rows] - slack) != 0) & (

@@ -1,6 +1,7 @@
 """What queries return. A value is a float, an mpmath number, or an array of them in a batch.
 
-A value that is undefined or infinite is NaN.
+A value that is undefined or infinite is NaN. While a batch is being worked out, its `bars` are one
+array of the shape (bars, 4, states), so that a thousand bars cost no more steps than one.
 """
 
 from collections.abc import Callable, Iterator
@@ -9,6 +10,8 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 import numpy as np
+
+from rcref.model.numbers import Array
 
 Result = TypeVar("Result")
 
@@ -214,21 +217,49 @@ def combine(change: Callable[..., Any], *results: Result, name: str = "") -> Res
     if kind is tuple:
         combined = tuple(combine(change, *parts, name=name) for parts in zip(*results, strict=True))
     elif names := _names(kind):
-        columns = zip(names, *(vars(result).values() for result in results), strict=True)
-        combined = kind(*[combine(change, *values, name=field) for field, *values in columns])
+        own = zip(names, *[vars(result).values() for result in results], strict=True)
+        combined = kind(
+            *[
+                change(*field)
+                if type(field[1]) is np.ndarray
+                else combine(change, *field[1:], name=field[0])
+                for field in own
+            ]
+        )
     else:
         combined = None if results[0] is None else change(name, *results)
     return cast(Result, combined)
 
 
+def columns(values: Array, chosen: Any) -> Array:
+    """`values[..., chosen]`, but contiguous along that axis, which speeds all later work."""
+    if isinstance(chosen, slice):
+        return values[..., chosen]
+    chosen = np.asarray(chosen)
+    return (
+        values.compress(chosen, axis=-1)
+        if chosen.dtype == bool
+        else values.take(chosen.astype(int, copy=False), axis=-1)
+    )
+
+
 def take(result: Result, rows: Any) -> Result:
     """Some rows of a batch."""
-    return combine(lambda name, values: values[rows], result)
+    return combine(lambda name, values: columns(values, rows), result)
 
 
 def joined(*results: Result) -> Result:
     """Batches, one after the other."""
-    return combine(lambda name, *values: np.concatenate(values), *results)
+    return combine(lambda name, *values: np.concatenate(values, axis=-1), *results)
+
+
+def with_bars_apart(result: Result) -> Result:
+    """The result with a `BarState` for each bar, as users get it."""
+
+    def apart(name: str, values: Any) -> Any:
+        return tuple(BarState(*bar) for bar in values) if values.ndim == 3 else values
+
+    return combine(apart, result)
 
 
 def is_number(value: Any) -> bool:

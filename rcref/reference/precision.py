@@ -11,7 +11,7 @@ from rcref.model import limits
 from rcref.model.errors import NotConverged
 from rcref.model.kinds import kind_of, scales
 from rcref.model.numbers import Array, whole
-from rcref.model.results import combine
+from rcref.model.results import combine, with_bars_apart
 from rcref.reference.arithmetic import Digits, working_at
 
 _GUARD_DIGITS = 15
@@ -69,4 +69,4 @@ def _settled(plan: Plan[Result], xp: Digits, digits: int, coarse: Result, fine: 
             raise _Unsettled(name)
         return after
 
-    return combine(values, coarse, fine)
+    return combine(values, with_bars_apart(coarse), with_bars_apart(fine))
