@@ -4,10 +4,10 @@ import argparse
 import statistics
 import subprocess
 import sys
-import time
 import warnings
 from importlib.metadata import version
 
+from benchmarks.timing import milliseconds
 from benchmarks.work import SOLVERS, Inputs, of_rcref, section
 
 # A peer that is further off than this is not doing the same work.
@@ -22,6 +22,7 @@ TARGETS = {
     "moment-curvature": (3, "genkai"),
     "one forces": (5, "structuralcodes"),
     "one capacity": (15, "structuralcodes"),
+    "first capacity": (None, "structuralcodes"),
     "30-digit forces": (1, "concreteproperties"),
     "30-digit capacity": (1, "concreteproperties"),
 }
@@ -35,16 +36,6 @@ bot, angle = np.linspace(-0.02, 0.002, 10**6), np.linspace(0, 360, 10**6)
 rcref.forces(section, eps_top=0.0035, eps_bot=bot, angle=angle)
 print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
 """
-
-
-def milliseconds(job):
-    """The median of the runs that fit in a quarter of a second, after one to warm up."""
-    times = []
-    while sum(times) < 0.25 or (len(times) < 3 and sum(times) < 1):
-        start = time.perf_counter()
-        job.work()
-        times.append(time.perf_counter() - start)
-    return 1000 * statistics.median(times[1:] or times) / job.count
 
 
 def row(*cells):
@@ -76,23 +67,28 @@ def compare(shape, n, everything):
     row("*error*", *(f"{error:.0e}" for error in errors.values()), "", "")
     measured = {}
     for work, (target, peer) in TARGETS.items():
-        times = {}
-        for name, own in jobs.items():
-            wanted = everything or work not in SLOW or name in ("rcref", "genkai")
-            if wanted and own[work] not in measured:
-                measured[own[work]] = milliseconds(own[work])
-            times[name] = measured.get(own[work], "")
-        ratio = times[peer] / times["rcref"] if peer in times else None
-        verdict = (
-            f"{target}, {'met' if ratio >= target else '**missed**'}"
-            if n == 2 and shape != "pier"
-            else ""
-        )
-        row(work, *times.values(), f"{float(f'{ratio:.2g}'):g} × {peer}" if ratio else "", verdict)
+        own = {name: jobs[name][work] for name in jobs}
+        # The two that the ratio compares are timed together, and the others once for all rows.
+        pair = [name for name in ("rcref", peer) if name in jobs]
+        times = dict(zip(pair, milliseconds(*(own[name] for name in pair)), strict=True))
+        for name in own.keys() - pair if everything or work not in SLOW else ():
+            if own[name] not in measured:
+                (measured[own[name]],) = milliseconds(own[name])
+            times[name] = measured[own[name]]
+        ratio = verdict = ""
+        if peer in times:
+            faster = times[peer] / times["rcref"]
+            ratio = f"{float(f'{faster:.2g}'):g} × {peer}"
+            if target and n == 2 and shape != "pier":
+                verdict = f"{target}, {'met' if faster >= target else '**missed**'}"
+        row(work, *(times.get(name, "") for name in jobs), ratio, verdict)
 
 
-def whole(job):
-    return milliseconds(job) * job.count
+def times_as_long(small, large):
+    """For the whole of each job, once both sections have been charted."""
+    small.work(), large.work()
+    before, after = milliseconds(small, large)
+    return f"× {after * large.count / (before * small.count):.1f}"
 
 
 def growth():
@@ -109,10 +105,7 @@ def growth():
     for name, pair in sizes.items():
         small, large = map(of_rcref, pair)
         works = ("forces", "capacity", "load factor")
-        row(
-            name,
-            *(f"× {whole(large[w]) / whole(small[w]):.1f}" for w in works),
-        )
+        row(name, *(times_as_long(small[work], large[work]) for work in works))
 
 
 def python(code):
@@ -126,13 +119,8 @@ def start_and_memory():
     timed = (
         "import time; start = time.perf_counter(); import {}; print(time.perf_counter() - start)"
     )
-    row(
-        "",
-        *(
-            1000 * statistics.median(float(python(timed.format(name))) for _ in range(3))
-            for name in SOLVERS
-        ),
-    )
+    turns = [[float(python(timed.format(name))) for name in SOLVERS] for _ in range(7)]
+    row("", *(1000 * statistics.median(seconds) for seconds in zip(*turns, strict=True)))
     print(
         f"\nA million planes on the rectangle: {int(python(MILLION_PLANES)) / 1000:.0f} MB "
         "at the peak."

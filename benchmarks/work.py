@@ -1,11 +1,12 @@
 """The same work for each solver, on sections that all of them can take."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
 import rcref
+from benchmarks.timing import Job
 from rcref.adapters import concreteproperties, genkai, structuralcodes
 from rcref.adapters.common import Frame, theta_of
 from rcref.analysis.plan import float_body
@@ -46,14 +47,6 @@ def section(shape, n, **size):
         steel=rcref.Steel(fy=400, Es=200_000, eps_u=0.1),
         displacement="none",
     )
-
-
-@dataclass(frozen=True)
-class Job:
-    """One run of `work` does `count` of them."""
-
-    work: object
-    count: int = 1
 
 
 class Inputs:
@@ -122,6 +115,7 @@ def of_rcref(inputs):
         "one capacity": Job(
             lambda: [rcref.capacity(given, **keys) for keys in inputs.few_solves], FEW
         ),
+        "first capacity": Job(lambda: rcref.capacity(replace(given), **inputs.few_solves[0])),
         "30-digit forces": Job(lambda: rcref.reference.forces(given, **inputs.few_planes[0])),
         "30-digit capacity": Job(lambda: rcref.reference.capacity(given, **inputs.few_solves[0])),
     }
@@ -134,7 +128,8 @@ def _peer_jobs(inputs, forces, capacity, diagrams):
     )
     jobs = dict.fromkeys(("forces", "one forces", "30-digit forces"), planes)
     # No peer solves for a load factor, so its solve at a fixed N stands in.
-    jobs |= dict.fromkeys(("capacity", "load factor", "one capacity", "30-digit capacity"), solves)
+    solving = "capacity", "load factor", "one capacity", "first capacity", "30-digit capacity"
+    jobs |= dict.fromkeys(solving, solves)
     return jobs | dict(
         zip(("N-M diagram", "contour", "moment-curvature"), map(Job, diagrams), strict=True)
     )

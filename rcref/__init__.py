@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 from rcref.analysis import queries as _analyses
 from rcref.analysis import single as _single
 from rcref.analysis.plan import in_floats as _in_floats
-from rcref.design import queries as _design
 from rcref.model.errors import InputError, NoSolution, NotConverged
 from rcref.model.geometry import Circle
 from rcref.model.materials import (
@@ -40,6 +39,21 @@ from rcref.model.units import Units
 
 if TYPE_CHECKING:
     from rcref import codes, plot, reference
+    from rcref.design.in_floats import (
+        bar_factor,
+        beam,
+        beam_design,
+        block_factors,
+        column_limits,
+        cracked_beam,
+        hinge,
+        hung_beam,
+        resistance,
+        service,
+        shear,
+        simple_span,
+        tension_chord,
+    )
     from rcref.files.solving import solve
 
 properties = _in_floats(_analyses.properties)
@@ -51,20 +65,6 @@ interaction = _in_floats(_analyses.interaction)
 contour = _in_floats(_analyses.contour)
 surface = _in_floats(_analyses.surface)
 moment_curvature = _in_floats(_analyses.moment_curvature)
-
-resistance = _in_floats(_design.resistance)
-bar_factor = _in_floats(_design.bar_factor)
-column_limits = _in_floats(_design.column_limits)
-beam = _in_floats(_design.beam)
-beam_design = _in_floats(_design.beam_design)
-cracked_beam = _in_floats(_design.cracked_beam)
-service = _in_floats(_design.service)
-simple_span = _in_floats(_design.simple_span)
-block_factors = _in_floats(_design.block_factors)
-tension_chord = _in_floats(_design.tension_chord)
-shear = _in_floats(_design.shear)
-hinge = _in_floats(_design.hinge)
-hung_beam = _in_floats(_design.hung_beam)
 
 __all__ = [
     "Bar",
@@ -127,11 +127,17 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """Load mpmath, pydantic and the like only for those who use them."""
+    """Load mpmath, pydantic and the design calculations only for those who use them."""
     if name in ("codes", "plot", "reference"):
         return _import_module(f"rcref.{name}")
     if name == "solve":
         return _import_module("rcref.files.solving").solve
+    if name in __all__:
+        return getattr(_import_module("rcref.design.in_floats"), name)
     if name == "__version__":
         return _import_module("importlib.metadata").version("rcref")
     raise AttributeError(f"module 'rcref' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

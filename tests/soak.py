@@ -5,6 +5,7 @@ import random
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 
@@ -19,7 +20,7 @@ from rcref.fast.search import SAME_POINT
 from rcref.fast.shortcuts import quick_exits
 from rcref.mechanics.crossing import check, held_angles, rays, surface_points
 from rcref.mechanics.ultimate import ultimate_plane
-from tests.support import forces_of, limit_use, plane_of, scale_of
+from tests.support import MM, forces_of, limit_use, plane_of, scale_of
 
 RESIDUAL = 1e-10
 
@@ -119,6 +120,33 @@ def angle_faults(section, rng, count):
     yield "no solution at an angle", fixed[wrong], angles[wrong]
 
 
+def resistance_faults(section, rng, count):
+    """Rays at known points of the design surface, which ACI's phi pulls in unevenly."""
+    if not section.bars:
+        return
+    code = rcref.codes.ACI318_19(units=MM, fc=30, fy=400, cap_factor=1000)
+    coded, scale = replace(section, code=code), scale_of(section)
+
+    def reduced(state):
+        phi = np.interp(-state.eps_steel_bot, [0.002, 0.005], [0.65, 0.9])
+        return forces_of(state) * np.where(state.governs == "yield", 0.9, phi)[:, None]
+
+    on_surface, angles = ultimate_forces(section, rng, count)
+    known = rcref.capacity(section, fixed=on_surface * [1, 0, 0], angle=angles)
+    load = reduced(known)[known.solved]
+    found = rcref.resistance(coded, load=load)
+    residual = abs(reduced(found.nominal) - found.factor[:, None] * load) / scale
+    for name, rows in answer_faults(section, found.nominal, forces_of(found.nominal)):
+        yield f"{name} in a resistance", load[rows], found.factor[rows]
+    for name, wrong in {
+        "no resistance": ~found.solved,
+        "residual of a resistance": residual.max(axis=1) > RESIDUAL,
+        "resistance passes a known state": (found.factor - 1) * abs(load / scale).max(axis=1)
+        > 1e-7,
+    }.items():
+        yield name, load[wrong], found.factor[wrong]
+
+
 def strain_faults(section, rng, count):
     """The forces of admissible planes must be found to be in equilibrium with one."""
     body = float_body(section)
@@ -181,6 +209,7 @@ def soak_one(seed, count):
     try:
         faults = [*ray_faults(section, rng, count), *angle_faults(section, rng, count // 5)]
         faults += [*strain_faults(section, rng, count // 5), *diagram_faults(section, rng)]
+        faults += resistance_faults(section, rng, count // 10)
     except (rcref.NotConverged, rcref.NoSolution) as error:
         return [f"{type(error).__name__}: seed {seed}: {error}"]
     return [

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from rcref.analysis.plan import Plan, broadcast, float_body, read_angle, read_load
+from rcref.analysis.inputs import broadcast, read_angle, read_load
+from rcref.analysis.plan import Plan, float_body
 from rcref.analysis.ultimate_states import Question, UltimateStates
 from rcref.model.errors import InputError
 from rcref.model.numbers import element

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from rcref.analysis.capacity import capacity
+from rcref.analysis.inputs import read_count
 from rcref.analysis.meridians import sampled_meridians
 from rcref.analysis.plan import Plan, float_body
-from rcref.analysis.points import distance_along, point_of, read_count, spread, ultimate_points
+from rcref.analysis.points import distance_along, point_of, spread, ultimate_points
 from rcref.fast.arithmetic import FLOATS
 from rcref.fast.chart import axial_chart
 from rcref.mechanics import measures
@@ -16,9 +17,10 @@ from rcref.mechanics.crossing import surface_points
 from rcref.mechanics.ultimate import COMPRESSION, TENSION
 from rcref.mechanics.yielding import real_ultimate_plane
 from rcref.model.arithmetic import Arithmetic
+from rcref.model.batches import take
 from rcref.model.errors import NoSolution
 from rcref.model.numbers import Array, Number, real, whole
-from rcref.model.results import Diagram, Points, Surface, take
+from rcref.model.results import Diagram, Points, Surface
 from rcref.model.section import Section
 
 _AXES = np.array([0.0, 90, 180, 270])

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from rcref.analysis.plan import Plan, broadcast, float_body, in_chunks, read_angle
+from rcref.analysis.inputs import broadcast, read_angle
+from rcref.analysis.plan import Plan, float_body, in_chunks
 from rcref.mechanics.body import body_of
 from rcref.mechanics.plane import from_components, from_extremes, one_turn
 from rcref.mechanics.response import respond

@@ -1,23 +1,16 @@
 """The N-M diagram, at a neutral-axis angle or along a moment direction."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from rcref.analysis.capacity import capacity
+from rcref.analysis.inputs import Direction, read_count, read_direction, read_one_angle
 from rcref.analysis.meridians import sampled_meridians
 from rcref.analysis.plan import Plan, float_body
-from rcref.analysis.points import (
-    distance_along,
-    labelled,
-    point_of,
-    read_count,
-    read_one_angle,
-    spread,
-    ultimate_points,
-)
+from rcref.analysis.points import distance_along, labelled, point_of, spread, ultimate_points
 from rcref.analysis.roots import rising_root
 from rcref.analysis.ultimate import NAMES, balanced_points, named_points
 from rcref.analysis.ultimate_states import RESIDUAL
@@ -26,15 +19,14 @@ from rcref.mechanics.body import Body, body_of
 from rcref.mechanics.plane import onto_axes
 from rcref.mechanics.ultimate import position_of
 from rcref.model.arithmetic import Arithmetic
+from rcref.model.batches import joined, take
 from rcref.model.errors import InputError, NoSolution, NotConverged
-from rcref.model.numbers import Array, Number, real
-from rcref.model.results import Interaction, Point, Points, joined, take
+from rcref.model.numbers import Array, Number
+from rcref.model.results import Interaction, Point, Points
 from rcref.model.section import Section
 
 # A section's largest moment is about this much less than its scale, which makes the curve round.
 _MOMENT_STRETCH = 5
-
-Direction = Callable[[Arithmetic], tuple[Array, Array]]
 
 
 def interaction(
@@ -67,24 +59,6 @@ def interaction(
         return Interaction(Points(batch), *(take(named, row) if len(row) else None for row in rows))
 
     return Plan(section, finish)
-
-
-def read_direction(given: Any) -> Direction:
-    """The unit vector of a moment's direction, in any arithmetic."""
-    if not isinstance(given, Mapping):
-        degrees = read_one_angle(given, "direction")
-        return lambda xp: xp.cos_sin(xp.array([degrees]))
-    for key in given.keys() - {"Mx", "My"}:
-        raise InputError(f"direction.{key}", "is not known. Give Mx and My, or degrees.")
-    moment = [real(given.get(key, 0), f"direction.{key}") for key in ("Mx", "My")]
-    if max(map(abs, moment)) < 1e-100:
-        raise InputError("direction", "is zero. Give Mx or My.")
-
-    def unit(xp: Arithmetic) -> tuple[Array, Array]:
-        x, y = xp.array(moment)[:, None]
-        return x / xp.sqrt(x * x + y * y), y / xp.sqrt(x * x + y * y)
-
-    return unit
 
 
 class _Held:

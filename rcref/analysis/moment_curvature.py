@@ -6,17 +6,19 @@ import numpy as np
 
 from rcref.analysis.bending_path import BendingPath
 from rcref.analysis.capacity import capacity
+from rcref.analysis.inputs import read_count, read_one_angle
 from rcref.analysis.plan import Plan, float_body
-from rcref.analysis.points import distance_along, read_count, read_one_angle, spread
+from rcref.analysis.points import distance_along, spread
 from rcref.analysis.roots import rising_root
 from rcref.analysis.strains import refuse_block
 from rcref.fast.arithmetic import FLOATS
 from rcref.mechanics.plane import Plane
 from rcref.mechanics.ultimate import admissible
 from rcref.model.arithmetic import Arithmetic
+from rcref.model.batches import take
 from rcref.model.errors import InputError, NoSolution, NotConverged
 from rcref.model.numbers import Array, Number, flag, real
-from rcref.model.results import MomentCurvature, Points, take
+from rcref.model.results import MomentCurvature, Points
 from rcref.model.section import Section
 
 Event = Callable[[Arithmetic], Plane | None]

@@ -1,23 +1,22 @@
 """A query checks its input, searches in floats, and returns a plan for any arithmetic to finish."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any, Generic, ParamSpec, TypeVar
+from typing import Any, Generic, ParamSpec
 
 import numpy as np
 
 from rcref.fast.arithmetic import FLOATS
 from rcref.mechanics.body import Body, body_of
-from rcref.model import limits
 from rcref.model.arithmetic import Arithmetic
+from rcref.model.batches import Result, combine
 from rcref.model.errors import InputError
-from rcref.model.numbers import Array, element, real_array, show
-from rcref.model.results import COMPONENTS, BarState, combine
+from rcref.model.numbers import Array
+from rcref.model.results import BarState
 from rcref.model.section import Section
 
 Keys = ParamSpec("Keys")
-Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -92,35 +91,3 @@ def blanked(xp: Arithmetic, result: Result) -> Result:
         return np.where(solved, values, nothing)
 
     return combine(blank, result)
-
-
-def broadcast(**arrays: Array) -> tuple[tuple[int, ...], list[Array]]:
-    """The shape of the batch, and each array spread over it and flattened."""
-    shapes = {array.shape for array in arrays.values()}
-    try:
-        shape = shapes.pop() if len(shapes) == 1 else np.broadcast_shapes(*shapes)
-    except ValueError:
-        found = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
-        raise InputError("", f"The shapes do not broadcast: {found}.") from None
-    spread = (a if a.shape == shape else np.broadcast_to(a, shape) for a in arrays.values())
-    return shape, [array.ravel() for array in spread]
-
-
-def read_load(given: Any, place: str) -> dict[str, Array]:
-    """N, Mx and My by their places, from a last axis of three or from a mapping."""
-    if isinstance(given, Mapping):
-        for key in given.keys() - set(COMPONENTS):
-            raise InputError(f"{place}.{key}", "is not known. Give N, Mx or My.")
-        return {f"{place}.{c}": real_array(given.get(c, 0), f"{place}.{c}") for c in COMPONENTS}
-    array = real_array(given, place)
-    if array.shape[-1:] != (3,):
-        raise InputError(place, f"has the shape {array.shape}. Give N, Mx and My as its last axis.")
-    return {f"{place}.{name}": array[..., i] for i, name in enumerate(COMPONENTS)}
-
-
-def read_angle(given: Any, place: str = "angle") -> Array:
-    angle = real_array(given, place)
-    if (wrong := np.asarray(abs(angle) > limits.ANGLE)).any():
-        problem = f"is {show(angle[wrong][0])}. Give degrees, within ±{limits.ANGLE:,}."
-        raise InputError(element(place, wrong), problem)
-    return angle

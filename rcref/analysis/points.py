@@ -12,22 +12,8 @@ from rcref.mechanics.reduction import design_of
 from rcref.mechanics.response import respond
 from rcref.mechanics.state import state_of
 from rcref.mechanics.yielding import real_ultimate_plane
-from rcref.model import limits
-from rcref.model.errors import InputError
-from rcref.model.numbers import Array, exact, real, show, whole
+from rcref.model.numbers import Array
 from rcref.model.results import Point, State
-
-
-def read_count(points: Any) -> int:
-    return whole(points, "points", 2, limits.DIAGRAM_POINTS)
-
-
-def read_one_angle(given: Any, place: str = "angle") -> Any:
-    """One exact angle, from 0 up to 360."""
-    angle = exact(real(given, place))
-    if abs(angle) > limits.ANGLE:
-        raise InputError(place, f"is {show(angle)}. Give degrees, within ±{limits.ANGLE:,}.")
-    return angle % 360
 
 
 def point_of(body: Body, state: State, governs: Any) -> Point:

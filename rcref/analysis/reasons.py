@@ -4,8 +4,7 @@ import numpy as np
 
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import surface_points
-from rcref.mechanics.plane import UNIFORM_ANGLE
-from rcref.mechanics.ultimate import COMPRESSION, TENSION, governing, ultimate_plane
+from rcref.mechanics.ultimate import POLES, governing, ultimate_plane
 from rcref.model.errors import NoSolution
 
 NO_LIMIT = (
@@ -20,9 +19,8 @@ NO_TENSION = (
 
 class Reasons:
     def __init__(self, body: Body) -> None:
-        poles = np.array([[TENSION, COMPRESSION], [UNIFORM_ANGLE] * 2], dtype=float)
-        self._tension, self._squash = surface_points(body, poles)[1].forces[0]
-        unlimited = governing(body, ultimate_plane(body, poles)).name == "none"
+        self._tension, self._squash = surface_points(body, POLES)[1].forces[0]
+        unlimited = governing(body, ultimate_plane(body, POLES)).name == "none"
         self._unbounded = (
             unlimited & (abs(np.array([self._tension, self._squash])) > 1e6 * body.force_scale)
         ).any()

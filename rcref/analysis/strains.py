@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from rcref.analysis.capacity import capacity
-from rcref.analysis.plan import Plan, blanked, broadcast, float_body, in_chunks, read_load
+from rcref.analysis.inputs import broadcast, read_load
+from rcref.analysis.plan import Plan, blanked, float_body, in_chunks
 from rcref.analysis.reasons import Reasons
 from rcref.analysis.ultimate_states import RESIDUAL
 from rcref.fast.arithmetic import FLOATS

@@ -7,17 +7,19 @@ from typing import Any, Literal, get_args
 import numpy as np
 
 from rcref.analysis.capacity import capacity
+from rcref.analysis.inputs import read_one_angle
 from rcref.analysis.plan import Plan, float_body
-from rcref.analysis.points import labelled, point_at, point_of, read_one_angle, ultimate_points
+from rcref.analysis.points import labelled, point_at, point_of, ultimate_points
 from rcref.analysis.reasons import Reasons
 from rcref.mechanics.body import Body, body_of
 from rcref.mechanics.plane import View, view_at
 from rcref.mechanics.ultimate import COMPRESSION, TENSION, governing, pivoted_plane, position_of
 from rcref.mechanics.yielding import yield_points
 from rcref.model.arithmetic import Arithmetic
+from rcref.model.batches import joined, take
 from rcref.model.errors import InputError, NoSolution
 from rcref.model.numbers import Array, Number, choice, real, strain
-from rcref.model.results import Point, joined, take
+from rcref.model.results import Point
 from rcref.model.section import Section
 
 Name = Literal["pure-tension", "pure-bending", "balanced", "decompression", "pure-compression"]

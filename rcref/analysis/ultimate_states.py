@@ -92,9 +92,7 @@ class UltimateStates:
         if design and body.reduced:
             forces = design.phi * (response.concrete + response.steel)
 
-        offsets = lines.offsets(
-            np.concatenate([forces / body.scale, spot.place[1:] / 90]), slice(None)
-        )
+        offsets = lines.offsets(np.concatenate([forces / body.scale, spot.place[1:] / 90]))
         factor = entry_factor = np.full_like(plane.top, xp.nan)
         if question.load is not None:
             length = unit(body, xp.array(question.load) / body.scale)[1]

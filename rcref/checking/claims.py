@@ -9,6 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from rcref.checking.safety import unsafe_side
 from rcref.files.cells import read_number
 from rcref.files.problem import Query
 from rcref.model.errors import InputError, NoSolution
@@ -17,62 +18,6 @@ from rcref.model.numbers import exact, real
 from rcref.model.results import is_number, leaves
 
 Values = Mapping[str, Any]
-
-_CAPACITIES = {
-    "N",
-    "Mx",
-    "My",
-    "M",
-    "P",
-    "q",
-    "factor",
-    "N_max",
-    "M_Rd",
-    "N_Rd",
-    "V_Rd",
-    "V_Rd_s",
-    "V_Rd_c",
-    "Q_yield",
-    "Q_collapse",
-    "ductility",
-    "phi",
-    "crushing",
-    "rupture",
-    "rotation_capacity",
-    "elongation_capacity",
-    "eps_smu",
-    "As_max",
-    "max",
-}
-_DEMANDS = {
-    "utilisation",
-    "bar_factor",
-    "As_min",
-    "min",
-    "M_clamp",
-    "M_span",
-    "N_tie",
-    "V",
-    "rotation",
-    "elongation",
-    "concrete_stress",
-    "steel_stress",
-    "tension_stress",
-}
-# A number that is neither a capacity nor a demand in general is one in these queries.
-_DEMANDS_OF = {
-    "strains": {
-        "stress",
-        "stress_top",
-        "strain",
-        "eps_top",
-        "eps_bot",
-        "eps_steel_bot",
-        "eps_steel_top",
-    },
-    "beam-design": {"As", "As2", "rho"},
-    "bar-factor": {"As"},
-}
 
 
 @dataclass(frozen=True)
@@ -207,15 +152,9 @@ def _printed(value: Decimal) -> str:
 
 
 def _is_unsafe(claim: Claim, query_type: str, computed: Any) -> bool:
-    *parents, name = claim.quantity.split(".")
     if isinstance(claim.value, str):
-        return name == "passes" and claim.value.casefold() == "true"
-    # The forces of the concrete or of the steel alone are neither.
-    if parents[-1:] in (["concrete"], ["steel"]) and name in ("N", "Mx", "My"):
-        return False
-    claimed = abs(Fraction(claim.value))
-    if name in _DEMANDS or name in _DEMANDS_OF.get(query_type, ()):
-        return not _is_finite(computed) or claimed + claim.half_unit < abs(exact(computed))
-    if name in _CAPACITIES and query_type != "strains":
-        return not _is_finite(computed) or claimed - claim.half_unit > abs(exact(computed))
-    return False
+        return claim.quantity.split(".")[-1] == "passes" and claim.value.casefold() == "true"
+    side = unsafe_side(claim.quantity, query_type)
+    if not _is_finite(computed):
+        return bool(side)
+    return side * (abs(Fraction(claim.value)) - abs(exact(computed))) > claim.half_unit

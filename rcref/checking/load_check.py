@@ -28,6 +28,8 @@ _ROWS_AT_ONCE = 10_000
 # A load that is the resistance to the last digit has not failed.
 _ROUNDING = 1e-12
 KEPT = 1000
+_NO_RESISTANCE = "No ultimate state lies along this load."
+_TOO_SMALL = "The section carries these forces only with a larger multiple of the load."
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +46,7 @@ class Checked:
     governs: str
     passes: bool
     reason: str
-    claim: Judged | None
+    claim: Judged | None = None
 
 
 class LoadCheck:
@@ -72,16 +74,10 @@ class LoadCheck:
     def run(self, track: Callable[[Any], Any] = iter) -> None:
         with in_file(name_of(self.path)):
             for loads in track(self.table.chunks(_ROWS_AT_ONCE)):
-                columns = (
-                    loads.rows,
-                    loads.names,
-                    *loads.forces.T.tolist(),
-                    *self._check(loads),
-                    loads.claims,
-                )
-                pickle.dump(columns, self._store)
+                columns = loads.rows, loads.names, *loads.forces.T.tolist(), *self._check(loads)
+                pickle.dump((columns, loads.claims), self._store)
                 self._chunks += 1
-                self._count(_rows(columns))
+                self._count(_rows(columns, loads.claims))
 
     def close(self) -> None:
         self._store.close()
@@ -97,7 +93,7 @@ class LoadCheck:
     def __iter__(self) -> Iterator[Checked]:
         self._store.seek(0)
         for _ in range(self._chunks):
-            yield from _rows(pickle.load(self._store))
+            yield from _rows(*pickle.load(self._store))
 
     @property
     def fails(self) -> bool:
@@ -155,20 +151,15 @@ class LoadCheck:
         return replace(row, reason=str(result)) if isinstance(result, NoSolution) else row
 
 
-_NO_RESISTANCE = "No ultimate state lies along this load."
-_TOO_SMALL = "The section carries these forces only with a larger multiple of the load."
-
-
-def _rows(columns: tuple[list[Any], ...]) -> list[Checked]:
+def _rows(columns: tuple[list[Any], ...], claims: list[Decimal | None]) -> list[Checked]:
+    rows = (Checked(*values) for values in zip(*columns, strict=True))
     return [
-        Checked(*values, _judged(values[1], values[6], claim))  # type: ignore[call-arg]
-        for *values, claim in zip(*columns, strict=True)
+        row if claim is None else replace(row, claim=_judged(row.name, row.utilisation, claim))
+        for row, claim in zip(rows, claims, strict=True)
     ]
 
 
-def _judged(name: str, utilisation: float, claimed: Decimal | None) -> Judged | None:
-    if claimed is None:
-        return None
+def _judged(name: str, utilisation: float, claimed: Decimal) -> Judged:
     claim, query = (
         Claim("utilisation", claimed),
         Query(0, "check", name, {}, {}, {}, exact(TOLERANCE)),

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import rcref
-from rcref.cli import certifying, checking, solving, starting
+from rcref.cli import auditing, certifying, checking, solving, starting
 from rcref.cli.common import guarded
 
 app = typer.Typer(
@@ -40,8 +40,8 @@ def _rcref(
 for _command in (
     solving.solve,
     checking.check,
-    checking.audit,
-    checking.verify,
+    auditing.audit,
+    auditing.verify,
     certifying.certify,
     certifying.vectors,
     starting.init,

@@ -12,17 +12,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+import rcref
 from rcref.cli.common import AsJson, check_outputs
 from rcref.files.plain_data import dumps
 from rcref.files.writing import write_text
 from rcref.model.errors import InputError
 from rcref.model.numbers import positive, whole
-from rcref.report import verdicts
 from rcref.report.terminal import say, show, tracked
 
 if TYPE_CHECKING:
     from rcref.certifying.certificate import Certificate
-    from rcref.certifying.suite import Selection
+    from rcref.certifying.suite import Case, Selection
 
 Seed = Annotated[int, typer.Option(metavar="S", help="The seed of the random cases.")]
 Count = Annotated[int, typer.Option("--random", metavar="N", help="The number of random cases.")]
@@ -94,7 +94,7 @@ def certify(
     ] = None,
 ) -> bool:
     """Test another solver against the reference."""
-    from rcref.certifying import certificate, solvers, stored, suite
+    from rcref.certifying import certificate, solvers, stored
     from rcref.report import certificates
 
     if bool(command) == bool(results):
@@ -116,33 +116,15 @@ def certify(
         for _ in range(copies if command else 0):
             running.append(solvers.Adapter(command or [], wait))
             stack.callback(running[-1].abandon)
-        assumes = running[0].identity.assumes
-        cases, written = (
-            stored.read_vectors(vectors) if vectors else (suite.suite(seed, count, assumes), None)
-        )
-        if written and assumes != written.assumes:
-            if assumes:
-                raise InputError(
-                    f"{vectors}:",
-                    f"was not written for a solver that assumes {json.dumps(assumes)}. Write "
-                    "it with --assume.",
-                )
-            assumes.update(written.assumes)
-        for stray in (
-            sorted(running[0].replies.keys() - {case.id for case in cases})[:1] if results else ()
-        ):
+        cases, seed = _cases(running[0].identity.assumes, vectors, seed, count)
+        if results and (stray := running[0].replies.keys() - {case.id for case in cases}):
+            remedy = "Give its --vectors, or its --seed."
             raise InputError(
-                f"{results}:",
-                f"answers {stray}, which is not in the suite. Give its --vectors, or its --seed.",
+                f"{results}:", f"answers {min(stray)}, which is not in the suite. {remedy}"
             )
+        chosen = selection.of(cases)
         found = certificate.certify(
-            running,
-            selection.of(cases),
-            written.seed if written else seed,
-            tolerance,
-            known,
-            tracked,
-            shrink=not results,
+            running, chosen, seed, tolerance, known, tracked, shrink=not results
         )
 
     if junit:
@@ -151,13 +133,8 @@ def certify(
         write_text(html, certificates.as_html(found))
     if write_known_failures:
         write_text(write_known_failures, dumps(stored.known_failures(found.outcomes, known)) + "\n")
-    for outcome in found.shrunk if failures else ():
-        name = re.sub(r"[^\w.]+", "-", outcome.case.id)
-        write_text(
-            (failures or Path()) / f"{name}.json",
-            certificates.compact(certificates.reproducer(outcome)),
-            inputs,
-        )
+    if failures:
+        _write_failures(found, failures, inputs)
     if as_json:
         print(dumps(certificates.as_json(found)))
     else:
@@ -165,20 +142,43 @@ def certify(
     return found.verdict == "fail"
 
 
-def _print(found: "Certificate", folder: Path | None) -> None:
-    import rcref
+def _cases(
+    assumes: dict[str, Any], vectors: Path | None, seed: int, count: int
+) -> tuple[list["Case"], int]:
+    """The suite and its seed. A solver that assumes nothing takes on what stored vectors do."""
+    from rcref.certifying import stored, suite
+
+    if not vectors:
+        return suite.suite(seed, count, assumes), seed
+    cases, written = stored.read_vectors(vectors)
+    if assumes and assumes != written.assumes:
+        problem = f"was not written for a solver that assumes {json.dumps(assumes)}."
+        raise InputError(f"{vectors}:", f"{problem} Write it with --assume.")
+    assumes.update(written.assumes)
+    return cases, written.seed
+
+
+def _write_failures(found: "Certificate", folder: Path, inputs: list[Path]) -> None:
     from rcref.report.certificates import compact, reproducer
 
+    for outcome in found.shrunk:
+        name = re.sub(r"[^\w.]+", "-", outcome.case.id)
+        write_text(folder / f"{name}.json", compact(reproducer(outcome)), inputs)
+
+
+def _print(found: "Certificate", folder: Path | None) -> None:
+    from rcref.report.certificates import compact, grids, reproducer, summary, terms
+
     say(f"{found.solver.name} {found.solver.version} against rcref {rcref.__version__}", "bold")
-    say(verdicts.certificate_terms(found))
-    show(verdicts.certificate_grids(found, most=8))
+    say(terms(found))
+    show(grids(found, most=8))
     if found.shrunk:
         say("\nA small problem that still fails, for `rcref solve`", "italic")
         say(compact(reproducer(found.shrunk[0])).rstrip())
         say(
             f"Such files are in {folder}." if folder else "--failures DIR writes such files.", "dim"
         )
-    say("\n" + "\n".join(verdicts.certificate_summary(found)))
+    say("\n" + "\n".join(summary(found)))
 
 
 def vectors(

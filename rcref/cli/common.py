@@ -78,3 +78,8 @@ def save(figure: Any, path: Path, inputs: Iterable[Path]) -> None:
 
     with whole_file(path, inputs) as draft:
         draw(figure, draft, path.suffix[1:].lower())
+
+
+def check_standard_input(*paths: Path | None) -> None:
+    if [str(path) for path in paths].count("-") > 1:
+        raise InputError("", "Only one file can come from standard input. Name the other.")

@@ -129,7 +129,7 @@ def beam_design(
         optional_size(kx_max, "kx_max"),
         choice(displacement, "displacement", get_args(Displacement)),
     )
-    at_most("kx_max", deepest or exact(0), "the whole of d", exact(1), strictly=True)
+    at_most("kx_max", deepest or exact(0), "x/d at the steel", exact(1), strictly=True)
 
     def finish(xp: Arithmetic) -> BeamDesign:
         limits, wanted = member.ratios(xp), xp.array([moment])

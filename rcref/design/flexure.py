@@ -74,20 +74,20 @@ class Rectangle:
         eps_y = 0 * kx + xp.constant(self.steel._yield_strain)
         phi, moment = phi_at(xp, self.code, eps_s), force * z
         return Flexure(
-            As / (b * d),
-            As,
-            kx,
-            x,
-            a,
-            z,
-            eps_c,
-            eps_s,
-            eps_y,
-            stress,
-            force,
-            moment,
-            phi,
-            phi * moment,
+            rho=As / (b * d),
+            As=As,
+            kx=kx,
+            x=x,
+            a=a,
+            z=z,
+            eps_c=eps_c,
+            eps_s=eps_s,
+            eps_y=eps_y,
+            stress=stress,
+            force=force,
+            M=moment,
+            phi=phi,
+            M_Rd=phi * moment,
         )
 
     def at_depth(self, xp: Arithmetic, kx: Array) -> Flexure:

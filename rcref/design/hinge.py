@@ -137,18 +137,30 @@ class HingedBeam:
         )
 
 
-def hinged_beam(keys: dict[str, Any]) -> HingedBeam:
-    """The beam of a `hinge` or a `hung_beam`, from that query's keys."""
-    code = keys["code"]
-    concrete = concrete_of(keys["concrete"], code, "Ec", "fct")
+def hinged_beam(
+    *,
+    b: Number,
+    h: Number,
+    d: Number,
+    counts: tuple[int, int],
+    diameter: Number,
+    strut_angle: Number,
+    spacing: Number | None,
+    hardening: tuple[Any, Any, Any],
+    concrete: Concrete | None,
+    steel: AnySteel | None,
+    code: Code | None,
+) -> HingedBeam:
+    """`counts` are those of the bars in tension and opposite; `hardening` is fs, ft and eps_u."""
+    (height,), cracking = sizes(h=h), concrete_of(concrete, code, "Ec", "fct")
     return HingedBeam(
-        rectangle_of(keys["b"], keys["d"], sizes(h=keys["h"])[0], concrete, keys["steel"], code),
-        whole(keys["count"], "count", 1, limits.BARS),
-        whole(keys["count2"], "count2", 0, limits.BARS),
-        sizes(diameter=keys["diameter"])[0],
-        read_strut_angle(keys["strut_angle"]),
-        optional_size(keys["spacing"], "spacing"),
-        hardening_steel(keys["steel"], code, keys["fs"], keys["ft"], keys["eps_u"]),
+        rectangle=rectangle_of(b, d, height, cracking, steel, code),
+        count=whole(counts[0], "count", 1, limits.BARS),
+        count2=whole(counts[1], "count2", 0, limits.BARS),
+        diameter=sizes(diameter=diameter)[0],
+        strut_angle=read_strut_angle(strut_angle),
+        spacing=optional_size(spacing, "spacing"),
+        bar=hardening_steel(steel, code, *hardening),
     )
 
 
@@ -172,5 +184,18 @@ def hinge(
 ) -> Plan[Hinge]:
     """A hinge that spreads to one side of a support under the shear `V`, with `count` bars in
     tension. `fs`, `ft` and `eps_u` are the steel's real yield, strength and strain at rupture."""
-    beam, shear = hinged_beam(locals()), sizes(V=V)
+    beam = hinged_beam(
+        b=b,
+        h=h,
+        d=d,
+        counts=(count, count2),
+        diameter=diameter,
+        strut_angle=strut_angle,
+        spacing=spacing,
+        hardening=(fs, ft, eps_u),
+        concrete=concrete,
+        steel=steel,
+        code=code,
+    )
+    shear = sizes(V=V)
     return Plan(None, lambda xp: beam.hinge(xp, xp.array(shear)))

@@ -88,7 +88,19 @@ def hung_beam(
 
     Both members have their cracked stiffness. The other keys are those of `hinge` and `shear`.
     """
-    beam = hinged_beam(locals() | {"count2": count})
+    beam = hinged_beam(
+        b=b,
+        h=h,
+        d=d,
+        counts=(count, count),
+        diameter=diameter,
+        strut_angle=strut_angle,
+        spacing=spacing,
+        hardening=(fs, ft, eps_u),
+        concrete=concrete,
+        steel=steel,
+        code=code,
+    )
     rectangle = beam.rectangle
     refuse_phi(code)
     given = sizes(span=span, position=position, Q=Q, tie_length=tie_length, b=b, asw=asw, kc=kc)
@@ -131,23 +143,23 @@ def hung_beam(
                 f"{'enough' if demand[0] <= capacity[0] else 'too little'} deformation capacity"
             )
         return HungBeam(
-            flexure.M_Rd,
-            N_Rd,
-            EI,
-            EA,
-            _named(path.elastic * load, load),
-            np.array([_PLACES[path.first]], dtype=object),
-            path.Q_yield,
-            extra,
-            path.Q_collapse,
-            forces if stands else None,
-            unset if in_tie else demand,
-            demand if in_tie else unset,
-            shear,
-            hinge,
-            tie,
-            np.array([verdict], dtype=object),
-            np.array([verdict.startswith(("stays", "enough"))]),
+            M_Rd=flexure.M_Rd,
+            N_Rd=N_Rd,
+            EI=EI,
+            EA=EA,
+            elastic=_named(path.elastic * load, load),
+            yields=np.array([_PLACES[path.first]], dtype=object),
+            Q_yield=path.Q_yield,
+            Q_extra=extra,
+            Q_collapse=path.Q_collapse,
+            redistributed=forces if stands else None,
+            rotation=unset if in_tie else demand,
+            elongation=demand if in_tie else unset,
+            shear=shear,
+            hinge=hinge,
+            tie=tie,
+            verdict=np.array([verdict], dtype=object),
+            passes=np.array([verdict.startswith(("stays", "enough"))]),
         )
 
     return Plan(None, finish)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rcref.analysis.interaction import read_direction
+from rcref.analysis.inputs import read_direction
 from rcref.analysis.plan import Plan, float_body
 from rcref.analysis.roots import rising_root
 from rcref.analysis.strains import strains
@@ -113,7 +113,7 @@ def service(
             elastic.uncracked(xp, gross=False),
             elastic.cracked(xp),
             None if at is None else elastic.stresses(xp, at, partial(elastic.linear, gross=False)),
-            None if at is None else elastic.stresses(xp, at, elastic.open, if_any=True),
+            None if at is None else elastic.stresses(xp, at, elastic.open, cracked=True),
             reached.get("concrete"),
             reached.get("steel"),
             reached.get(governs or ""),
@@ -202,13 +202,13 @@ class _Elastic:
         )
 
     def stresses(
-        self, xp: Arithmetic, moment: Array, plane_at: Callable[..., Plane], if_any: bool = False
+        self, xp: Arithmetic, moment: Array, plane_at: Callable[..., Plane], cracked: bool = False
     ) -> Any:
         plane = plane_at(xp, moment)
         loaded = bool(moment[0] or self._axial)
-        if if_any and loaded and not (plane.top[0] or plane.drop[0]):
+        if cracked and loaded and not (plane.top[0] or plane.drop[0]):
             return None
-        return self._values(xp, moment, plane, cracked=if_any)
+        return self._values(xp, moment, plane, cracked)
 
     def _inertia(self, xp: Arithmetic, moment: Array, plane: Plane) -> Array:
         (cos, sin), (_, kappa_x, kappa_y) = self._direction(xp), plane.components()

@@ -13,8 +13,8 @@ import numpy as np
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import surface_points
 from rcref.mechanics.law import Law, clamp
+from rcref.model.batches import joined, take
 from rcref.model.numbers import Array
-from rcref.model.results import joined, take
 
 # Rounding in a force, as a share of the section's scale.
 NOISE = 1e-14

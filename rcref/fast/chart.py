@@ -10,8 +10,8 @@ from rcref.fast.cells import NOISE, Cells, bar_directions, span
 from rcref.fast.mesh import mesh_of
 from rcref.mechanics.body import Body, once_per_body
 from rcref.mechanics.crossing import Lines, surface_points
+from rcref.model.batches import columns
 from rcref.model.numbers import Array
-from rcref.model.results import columns
 
 # The least cosine between a ray and a facet's normal that counts as facing outwards.
 _STEEP = 0.1

@@ -11,8 +11,8 @@ from rcref.fast.shortcuts import quick_exits
 from rcref.fast.tidying import tidied
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import Lines, Spot, check, rays
+from rcref.model.batches import joined
 from rcref.model.numbers import Array
-from rcref.model.results import joined
 
 _LINES_AT_ONCE = 1000
 _GRAZING = 1e-4

@@ -7,8 +7,8 @@ import numpy as np
 from rcref.fast.cells import NOISE, Cells, bar_directions, span
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import Lines
+from rcref.model.batches import columns
 from rcref.model.numbers import Array
-from rcref.model.results import columns
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Outlook:
 
 def outlook(body: Body, cells: Cells, lines: Lines, tolerance: float, caution: float) -> Outlook:
     """A line misses a cell if, seen along the line, the cell lies wholly to one side of it."""
-    offsets = lines.offsets(cells.smooth, slice(None))
+    offsets = lines.offsets(cells.smooth)
     play = np.einsum("ikc,kb->ibc", lines.axes, bar_directions(body)) * cells.play
     diameter = np.ptp(offsets[:2], axis=(1, 2)).max(axis=0)
     # Where nearly all of a change falls between two samples, it may swerve to any side on its way.

@@ -59,7 +59,7 @@ def _tips(mesh: Mesh) -> Iterator[tuple[int, int, Array]]:
 def poles_met(mesh: Mesh, lines: Lines) -> list[Pole]:
     is_ray, rising, poles = ~lines.axes[:, 3].any(axis=0), lines.axes[2, 0], []
     for position, sign, point in _tips(mesh):
-        offsets = lines.offsets(point[:, None], slice(None))
+        offsets = lines.offsets(point[:, None])
         met = is_ray & (abs(offsets[:2]).max(axis=0) <= _THROUGH) & (abs(rising) > _STEEP)
         if met.any():
             poles.append(Pole(position, np.where(met, offsets[2], np.nan), sign * np.sign(rising)))

@@ -17,8 +17,8 @@ from rcref.fast.poles import Pole, poles_met
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import Lines, Spot, check, refine
 from rcref.mechanics.plane import UNIFORM_ANGLE
+from rcref.model.batches import columns, joined, take
 from rcref.model.numbers import Array
-from rcref.model.results import columns, joined, take
 
 # The largest residual that is accepted, as a share of the section's scale.
 TOLERANCE = 1e-11
@@ -79,7 +79,7 @@ def search(
         seen = outlook(body, cells, lines[line], tolerance, caution * 0.7**level)
         keep = seen.may_cross & (seen.most_progress >= floor[line])
         keep &= seen.least_progress < ceiling[line]
-        offsets = lines.offsets(cells.points, line)
+        offsets = lines[line].offsets(cells.points)
         for pole in poles if level else []:
             keep &= ~pole.fans_away(cells, offsets, line)
         kept = np.flatnonzero(keep)

@@ -8,8 +8,8 @@ from rcref.fast.search import TOLERANCE
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import Lines, Spot, check, refine, surface_points
 from rcref.mechanics.newton import newton
-from rcref.mechanics.plane import UNIFORM_ANGLE, one_turn
-from rcref.mechanics.ultimate import COMPRESSION, TENSION, ultimate_plane
+from rcref.mechanics.plane import one_turn
+from rcref.mechanics.ultimate import COMPRESSION, POLES, ultimate_plane
 from rcref.mechanics.uniqueness import is_unique
 from rcref.model.numbers import Array
 
@@ -47,9 +47,8 @@ def _tidied(body: Body, lines: Lines, spot: Spot, angle_is_free: bool) -> Spot:
             along = np.tile([[1.0], [0.0]], len(rows))
             adopt(rows, refine(body, lines[rows], start, along, 1e-8 * along, 4e-16, patience=2)[0])
 
-    poles = np.array([[TENSION, COMPRESSION], [UNIFORM_ANGLE] * 2], dtype=float)
-    for pole, point in zip(poles.T, surface_points(body, poles)[0].T, strict=True):
-        at_pole = lines.offsets(point[:, None], slice(None))[2]
+    for pole, point in zip(POLES.T, surface_points(body, POLES)[0].T, strict=True):
+        at_pole = lines.offsets(point[:, None])[2]
         if len(rows := np.flatnonzero(abs(at_pole - progress) <= TOLERANCE)):
             other = spot[rows]
             other.place[: 1 + angle_is_free] = pole[: 1 + angle_is_free, None]
@@ -62,7 +61,7 @@ def _sharpened(body: Body, lines: Lines, spot: Spot) -> Array:
     """A sliver's forces are so small that only a residual relative to them fixes its place."""
 
     def residual(place: Array, rows: Array) -> Array:
-        offsets = lines.offsets(surface_points(body, place, spot.shares[:, rows])[0], rows)
+        offsets = lines[rows].offsets(surface_points(body, place, spot.shares[:, rows])[0])
         return offsets[:2] / np.maximum(offsets[2], 1e-100)
 
     position, angle = spot.place

@@ -10,10 +10,11 @@ from rcref.analysis.plan import Plan
 from rcref.files.catalogue import FROM_FILE, QUERIES
 from rcref.files.problem import Problem, Query, in_file, read_problem
 from rcref.model.arithmetic import Arithmetic
+from rcref.model.batches import combine
 from rcref.model.errors import InputError, NoSolution, NotConverged, inside
 from rcref.model.kinds import kind_of
 from rcref.model.numbers import Array, exact, per_mille_error, show
-from rcref.model.results import combine, with_bars_apart
+from rcref.model.results import with_bars_apart
 
 
 def solve(

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import re
 import sys
 import tomllib
 from decimal import Decimal
@@ -91,9 +92,9 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse(text: str) -> Any:
-    """TOML, or JSON if the text opens with a brace. Decimals stay as they were typed."""
+    """TOML, or JSON if the text opens like it. Decimals stay as they were typed."""
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    is_json = text.lstrip().startswith("{")
+    is_json = re.match(r"\s*(\{|\[\s*[{\]])", text)
     try:
         if is_json:
             exactly: dict[str, Any] = {"parse_float": Decimal, "parse_constant": Decimal}

@@ -16,8 +16,8 @@ from rcref.mechanics.law import clamp
 from rcref.mechanics.newton import Iterate, newton
 from rcref.mechanics.response import Response, respond
 from rcref.mechanics.ultimate import COMPRESSION, TENSION, ultimate_plane
+from rcref.model.batches import take
 from rcref.model.numbers import Array
-from rcref.model.results import take
 
 
 @dataclass(frozen=True)
@@ -27,10 +27,10 @@ class Lines:
     origin: Array
     axes: Array
 
-    def offsets(self, points: Array, rows: Any) -> Array:
-        """`points` has the shape (4, ..., n), and belongs to the n lines in `rows`."""
-        own, spread = self[rows], (slice(None), *[None] * (points.ndim - 2))
-        shifted, axes = points - own.origin[spread], own.axes[:, :, *spread[1:]]
+    def offsets(self, points: Array) -> Array:
+        """`points` has the shape (4, ..., lines)."""
+        spread = (slice(None), *[None] * (points.ndim - 2))
+        shifted, axes = points - self.origin[spread], self.axes[:, *spread]
         return sum(axes[:, k] * shifted[k] for k in range(4))
 
     def __getitem__(self, rows: Any) -> "Lines":
@@ -115,7 +115,7 @@ def refine(
         spot = spot_at(unknowns, rows)
         points, response = surface_points(body, spot.place, spot.shares)
         off_edge = np.take_along_axis(response.jumps.margin, slots[:, rows], axis=0)
-        return np.concatenate([lines.offsets(points, rows)[:2], off_edge * in_use[:, rows]])
+        return np.concatenate([lines[rows].offsets(points)[:2], off_edge * in_use[:, rows]])
 
     low, high = start.place - reach, start.place + reach
     low[0], high[0] = clamp(low[0], TENSION, None), clamp(high[0], None, COMPRESSION)
@@ -136,6 +136,6 @@ def refine(
 def check(body: Body, lines: Lines, spot: Spot) -> tuple[Array, Array]:
     """The error and the progress of each spot. A bar on the wrong side of its edge is an error."""
     points, response = surface_points(body, spot.place, spot.shares)
-    offsets, margin = lines.offsets(points, slice(None)), response.jumps.margin
+    offsets, margin = lines.offsets(points), response.jumps.margin
     astray = np.maximum(np.where(spot.shares > 0, -margin, 0), np.where(spot.shares < 1, margin, 0))
     return abs(np.concatenate([offsets[:2], astray])).max(axis=0), offsets[2]

@@ -8,8 +8,8 @@ import numpy as np
 
 from rcref.mechanics.law import clamp
 from rcref.model.arithmetic import Arithmetic
+from rcref.model.batches import columns
 from rcref.model.numbers import Array
-from rcref.model.results import columns
 
 # Gives the residuals at some unknowns. The second argument says which system each column is of.
 Residual = Callable[[Array, Array], Array]

@@ -8,8 +8,8 @@ import numpy as np
 
 from rcref.mechanics.body import Body, Part
 from rcref.model.arithmetic import Arithmetic
+from rcref.model.batches import take
 from rcref.model.numbers import Array
-from rcref.model.results import take
 
 # The angle that is reported for a uniform strain, which has none of its own.
 UNIFORM_ANGLE = 270
@@ -36,6 +36,9 @@ class View:
 
     def v(self, x: Any, y: Any) -> Array:
         return y * self.cos - x * self.sin
+
+    def xy(self, w: Any, v: Any) -> tuple[Array, Array]:
+        return w * self.cos - v * self.sin, w * self.sin + v * self.cos
 
     def share(self, w: Any) -> Array:
         """0 at the most compressed point of the concrete, and 1 at the most tensioned."""

@@ -62,10 +62,10 @@ def respond(body: Body, plane: Plane, shares: Array | None = None) -> Response:
 
     steel, concrete = body.stress_levers @ bar_stress, -(body.stress_levers @ displaced)
     stressed_area: Array = 0
-    cos, sin = plane.view.cos, plane.view.sin
     for index, part in enumerate(body.parts):
         force, along, across, area = stress_integrals(body, index, plane)
-        forces = force, -(along * sin + across * cos), along * cos - across * sin
+        of_x, of_y = plane.view.xy(along, across)
+        forces = force, -of_y, of_x
         if part.is_concrete:
             concrete, stressed_area = concrete + forces, stressed_area + area
         else:
@@ -119,10 +119,10 @@ def stiffness(body: Body, plane: Plane) -> Array:
     """
     one, w, v, ww, wv, vv = sum(tangent_integrals(body, i, plane) for i in range(len(body.parts)))  # type: ignore[misc]
     cos, sin = plane.view.cos, plane.view.sin
-    x, y = w * cos - v * sin, w * sin + v * cos
+    x, y = plane.view.xy(w, v)
     xx = ww * cos * cos - 2 * wv * cos * sin + vv * sin * sin
     yy = ww * sin * sin + 2 * wv * cos * sin + vv * cos * cos
     xy = (ww - vv) * cos * sin + wv * (cos * cos - sin * sin)
     regions = np.array([[one, -y, x], [-y, yy, -xy], [x, -xy, xx]])
-    bars = (body.levers[:, None] * body.levers) @ (body.bar_area * bar_tangents(body, plane))
+    bars = (body.levers[:, None] * body.stress_levers) @ bar_tangents(body, plane)
     return regions + bars

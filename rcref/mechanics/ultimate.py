@@ -12,10 +12,12 @@ import numpy as np
 
 from rcref.mechanics.body import Body, once_per_body
 from rcref.mechanics.law import clamp
-from rcref.mechanics.plane import Plane, View, view_at
+from rcref.mechanics.plane import UNIFORM_ANGLE, Plane, View, view_at
 from rcref.model.numbers import Array
 
 TENSION, COMPRESSION = -1, 2
+# The places of the two uniform strains, as columns.
+POLES = np.array([[TENSION, COMPRESSION], [UNIFORM_ANGLE] * 2], dtype=float)
 # A strain may be this many roundings off, and still be at its limit.
 ROUNDINGS = 4096
 

@@ -63,5 +63,5 @@ def _limit_normal(body: Body, plane: Plane) -> Array:
         w = np.concatenate([w, [view.w(x, y) - radius, view.w(x, y) + radius]])
         v = np.concatenate([v, [view.v(x, y)] * 2])
     point = abs(plane.strain(w) - reached.strain).argmin(axis=0), np.arange(len(plane.top))
-    w, v = w[point] / body.section._width, v[point] / body.section._width
-    return np.stack([np.ones_like(w), -(w * view.sin + v * view.cos), w * view.cos - v * view.sin])
+    x, y = np.array(view.xy(w[point], v[point])) / body.section._width
+    return np.stack([np.ones_like(x), -y, x])

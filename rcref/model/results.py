@@ -4,16 +4,11 @@ A value that is undefined or infinite is NaN. While a batch is being worked out,
 array of the shape (bars, 4, states), so that a thousand bars cost no more steps than one.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields, is_dataclass
-from functools import cache
-from typing import Any, TypeVar, cast
+from collections.abc import Iterator
+from dataclasses import dataclass, is_dataclass
+from typing import Any
 
-import numpy as np
-
-from rcref.model.numbers import Array
-
-Result = TypeVar("Result")
+from rcref.model.batches import Result, combine, take
 
 COMPONENTS = ("N", "Mx", "My")
 
@@ -210,49 +205,6 @@ class MomentCurvature(Diagram):
     ductility: Any
 
 
-def combine(change: Callable[..., Any], *results: Result, name: str = "") -> Result:
-    """A result of the same form, with `change(name, *values)` in place of each value."""
-    kind: Any = type(results[0])
-    combined: Any
-    if kind is tuple:
-        combined = tuple(combine(change, *parts, name=name) for parts in zip(*results, strict=True))
-    elif names := _names(kind):
-        own = zip(names, *[vars(result).values() for result in results], strict=True)
-        combined = kind(
-            *[
-                change(*field)
-                if type(field[1]) is np.ndarray
-                else combine(change, *field[1:], name=field[0])
-                for field in own
-            ]
-        )
-    else:
-        combined = None if results[0] is None else change(name, *results)
-    return cast(Result, combined)
-
-
-def columns(values: Array, chosen: Any) -> Array:
-    """`values[..., chosen]`, but contiguous along that axis, which speeds all later work."""
-    if isinstance(chosen, slice):
-        return values[..., chosen]
-    chosen = np.asarray(chosen)
-    return (
-        values.compress(chosen, axis=-1)
-        if chosen.dtype == bool
-        else values.take(chosen.astype(int, copy=False), axis=-1)
-    )
-
-
-def take(result: Result, rows: Any) -> Result:
-    """Some rows of a batch."""
-    return combine(lambda name, values: columns(values, rows), result)
-
-
-def joined(*results: Result) -> Result:
-    """Batches, one after the other."""
-    return combine(lambda name, *values: np.concatenate(values, axis=-1), *results)
-
-
 def with_bars_apart(result: Result) -> Result:
     """The result with a `BarState` for each bar, as users get it."""
 
@@ -265,11 +217,6 @@ def with_bars_apart(result: Result) -> Result:
 def is_number(value: Any) -> bool:
     """False for a flag, a word and a count."""
     return isinstance(value, float) or hasattr(value, "_mpf_")
-
-
-@cache
-def _names(kind: Any) -> list[str]:
-    return [field.name for field in fields(kind)] if is_dataclass(kind) else []
 
 
 def as_plain(result: Any) -> Any:

@@ -6,12 +6,13 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from rcref.analysis.plan import Plan, Result, float_body
+from rcref.analysis.plan import Plan, float_body
 from rcref.model import limits
+from rcref.model.batches import Result, combine
 from rcref.model.errors import NotConverged
 from rcref.model.kinds import kind_of, scales
 from rcref.model.numbers import Array, whole
-from rcref.model.results import combine, with_bars_apart
+from rcref.model.results import with_bars_apart
 from rcref.reference.arithmetic import Digits, working_at
 
 _GUARD_DIGITS = 15

@@ -15,6 +15,7 @@ from rcref.model.section import Section
 from rcref.report import results, verdicts
 from rcref.report.figures import data_uri, figure_of, loads_figure, state_in
 from rcref.report.formulas import LAWS, worked_formulas
+from rcref.report.loads import check_grids, check_summary
 from rcref.report.numbers import Grid, Numbers
 from rcref.report.page import Chapter, page
 from rcref.report.working import Working, steps
@@ -189,13 +190,13 @@ def solve_report(
 
 def check_report(check: LoadCheck, hashes: dict[str, str]) -> str:
     problem, worst, numbers = check.problem, check.worst[0], Numbers(check.problem)
-    *terms, verdict = verdicts.check_summary(check)
+    *terms, verdict = check_summary(check)
     chapters = [
         Chapter(
             "Loads",
             terms,
             data_uri(loads_figure(check)),
-            verdicts.check_grids(check, numbers, _CHECKED_ROWS),
+            check_grids(check, numbers, _CHECKED_ROWS),
         )
     ]
     if worst.utilisation:

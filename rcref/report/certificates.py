@@ -1,6 +1,8 @@
-"""A certificate as JSON, as JUnit XML and as an HTML page."""
+"""A certificate as tables, as JSON, as JUnit XML and as an HTML page."""
 
 import json
+import math
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 from xml.etree import ElementTree
@@ -8,9 +10,9 @@ from xml.etree import ElementTree
 import rcref
 from rcref.certifying.certificate import Certificate
 from rcref.certifying.outcomes import Outcome
+from rcref.report.numbers import Grid
 from rcref.report.page import Chapter, page
 from rcref.report.terminal import printable
-from rcref.report.verdicts import certificate_grids, certificate_summary, certificate_terms
 
 
 def reproducer(outcome: Outcome) -> dict[str, Any]:
@@ -61,14 +63,14 @@ def as_json(certificate: Certificate) -> dict[str, Any]:
 def as_junit(certificate: Certificate) -> str:
     counts, solver = certificate.counts, certificate.solver
     suite = ElementTree.Element("testsuite", name=printable(f"rcref certify {solver.name}"))
-    terms = {
+    given = {
         "rcref": rcref.__version__,
         "solver": f"{solver.name} {solver.version}",
         "seed": certificate.seed,
     }
-    terms |= {"tolerance": certificate.tolerance, **solver.assumes}
+    given |= {"tolerance": certificate.tolerance, **solver.assumes}
     properties = ElementTree.SubElement(suite, "properties")
-    for name, value in terms.items():
+    for name, value in given.items():
         ElementTree.SubElement(properties, "property", name=name, value=printable(str(value)))
     cases = [(outcome.case.id, outcome.status, outcome.message) for outcome in certificate.outcomes]
     if certificate.verdict == "fail" and not counts["failed"] + counts["errored"]:
@@ -94,9 +96,7 @@ def as_junit(certificate: Certificate) -> str:
         "skipped": "skipped",
     }.items():
         suite.set(name, str(len(suite.findall(f"testcase/{element}"))))
-    ElementTree.SubElement(suite, "system-out").text = printable(
-        "\n".join(certificate_summary(certificate))
-    )
+    ElementTree.SubElement(suite, "system-out").text = printable("\n".join(summary(certificate)))
     root = ElementTree.Element("testsuites")
     root.append(suite)
     ElementTree.indent(root)
@@ -108,9 +108,9 @@ def as_junit(certificate: Certificate) -> str:
 
 
 def as_html(certificate: Certificate) -> str:
-    *findings, verdict = certificate_summary(certificate)
-    grids = certificate_grids(certificate, len(certificate.outcomes))
-    chapters = [Chapter("Results", [certificate_terms(certificate)], grids=grids)]
+    *findings, verdict = summary(certificate)
+    tables = grids(certificate, len(certificate.outcomes))
+    chapters = [Chapter("Results", [terms(certificate)], grids=tables)]
     for outcome in certificate.shrunk:
         chapters.append(
             Chapter(
@@ -121,3 +121,50 @@ def as_html(certificate: Certificate) -> str:
         )
     title = f"Certificate: {certificate.solver.name} {certificate.solver.version}"
     return page(title, [verdict, *findings], certificate.verdict == "fail", chapters, {})
+
+
+def _error(error: float | None) -> str:
+    return "-" if error is None else f"{error:.1e}" if math.isfinite(error) else "no match"
+
+
+def grids(certificate: Certificate, most: int) -> list[Grid]:
+    statuses = [s for s, count in certificate.counts.items() if count or s != "known"]
+    by_tag = certificate.by_tag
+    rows = [
+        (tag, *(str(row[s] or "·") for s in statuses), _error(row["worst_error"]))
+        for tag, row in by_tag.items()
+    ]
+    marked = {i for i, row in enumerate(by_tag.values()) if row["failed"] or row["errored"]}
+    found = [Grid("", ("tag", *statuses, "worst error"), rows, marked=marked)]
+    for status, title in (("failed", "Failed"), ("errored", "Errored")):
+        outcomes = [outcome for outcome in certificate.outcomes if outcome.status == status]
+        outcomes.sort(key=lambda outcome: -outcome.miss.error if outcome.miss else 0)
+        note = f"And {len(outcomes) - most} more." if len(outcomes) > most else ""
+        if outcomes:
+            found.append(
+                Grid(title, (), [(o.case.id, o.message) for o in outcomes[:most]], (0, 1), note)
+            )
+    return found
+
+
+def terms(certificate: Certificate) -> str:
+    assumes = ", ".join(
+        f"{key} = {str(value).lower()}" for key, value in certificate.solver.assumes.items()
+    )
+    return (
+        f"Seed {certificate.seed}, tolerance {certificate.tolerance:g} of the section's scale. "
+        f"Assumes {assumes or 'nothing'}."
+    )
+
+
+def summary(certificate: Certificate) -> Iterator[str]:
+    yield from str(certificate.diagnosis).splitlines()
+    if certificate.mended:
+        yield f"Known failures that now pass: {', '.join(certificate.mended)}."
+    counts = certificate.counts
+    if not counts["passed"] + counts["failed"]:
+        yield "No answer was compared."
+    yield (
+        f"{certificate.verdict.upper()}: "
+        f"{', '.join(f'{n} {s}' for s, n in counts.items() if n or s != 'known')}."
+    )

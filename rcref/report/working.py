@@ -164,16 +164,8 @@ class Working:
                     )
                     region = f" {index}" * (len(self._body.parts) > 1)
                     names.append(f"{'concrete' if part.is_concrete else 'steel'}{region}, {band}")
-                    cos, sin = plane.view.cos[0], plane.view.sin[0]
-                    rows.append(
-                        (
-                            area,
-                            force / area,
-                            (w * cos - v * sin) / force,
-                            (w * sin + v * cos) / force,
-                            force,
-                        )
-                    )
+                    (x,), (y,) = plane.view.xy(w / force, v / force)
+                    rows.append((area, force / area, x, y, force))
         if rows:
             area, stress, x, y, force = np.array(rows).T
             columns = {"area": area, "mean stress=stress": stress, "x": x, "y": y}

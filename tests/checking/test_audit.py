@@ -188,6 +188,6 @@ def test_verify_can_fail(tmp_path, monkeypatch):
         original.read_text(encoding="utf-8").replace("fy = 500e6", "fy = 499e6"),
     )
     assert (replay(original).fails, replay(spoilt).fails) == (False, True)
-    monkeypatch.setattr(rcref.cli.checking, "published_files", lambda: [spoilt])
+    monkeypatch.setattr(rcref.cli.auditing, "published_files", lambda: [spoilt])
     result = run("verify")
     assert (result.exit_code, "FAILURES" in result.stdout) == (1, True)
