@@ -88,6 +88,11 @@ def edges() -> str:
                 [polygon.edge_moment(weight) for weight in polygon.STIFFNESS_WEIGHTS],
             ),
             shares(
+                "axial",
+                "The integral of the stress.",
+                [polygon.edge_share(polygon.FORCE_WEIGHTS[0])],
+            ),
+            shares(
                 "forces",
                 "The integrals of the stress times 1, w and v.",
                 [polygon.edge_share(weight) for weight in polygon.FORCE_WEIGHTS],

@@ -68,7 +68,7 @@ def test_importing_is_light():
 
 
 def test_the_witness_uses_no_generated_integral(monkeypatch):
-    for name in ("forces", "moments", "stiffness"):
+    for name in ("axial", "forces", "moments", "stiffness"):
         monkeypatch.delattr(f"rcref.generated.edges.{name}")
     monkeypatch.delattr("rcref.generated.mpmath_kernels.power")
     section = rcref.Section(

@@ -15,7 +15,7 @@ from rcref.mechanics.body import Body, body_of
 from rcref.mechanics.integration import chord, tangent_integrals
 from rcref.mechanics.law import clamp
 from rcref.mechanics.plane import Plane, View, view_at
-from rcref.mechanics.response import Response, bar_tangents, respond
+from rcref.mechanics.response import Response, axial_force, bar_tangents, respond
 from rcref.mechanics.state import state_of
 from rcref.mechanics.ultimate import governing, ultimate_plane_at
 from rcref.mechanics.yielding import yield_points
@@ -55,8 +55,7 @@ class BendingPath:
         """The planes of a family that carry the axial force, if each has one."""
 
         def excess(xp: Arithmetic, *arguments: Array) -> Array:
-            carried = respond(self.body(xp), plane(xp, *arguments)).forces[0]
-            return carried - xp.constant(self._axial)
+            return axial_force(self.body(xp), plane(xp, *arguments)) - xp.constant(self._axial)
 
         root, found = rising_root(xp, excess, nodes, *given, **how)
         return plane(xp, root, *given) if found.all() else None

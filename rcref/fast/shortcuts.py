@@ -8,7 +8,7 @@ from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import Lines, Spot, refine, surface_points
 from rcref.mechanics.law import clamp
 from rcref.mechanics.plane import onto_axes, view_at
-from rcref.mechanics.response import Response, respond
+from rcref.mechanics.response import Response, axial_force, respond
 from rcref.mechanics.ultimate import COMPRESSION, TENSION, ultimate_plane, ultimate_plane_at
 from rcref.model.numbers import Array
 
@@ -67,8 +67,8 @@ def _solve_held(body: Body, lines: Lines, seed: Spot) -> tuple[Spot, Array, Arra
     slope = axial_chart(body).seeds(axial, seed.place[1])[1]
     trial, step, before = position.copy(), None, error
     for _ in range(14):
-        forces = respond(body, ultimate_plane_at(body, view, trial), seed.shares[:, rows]).forces
-        excess = forces[0] / body.force_scale - axial[rows]
+        force = axial_force(body, ultimate_plane_at(body, view, trial), seed.shares[:, rows])
+        excess = force / body.force_scale - axial[rows]
         position[rows], error[rows] = trial, abs(excess)
         if step is not None:
             slope[rows] = np.where(abs(step) > 1e-13, (excess - before) / step, slope[rows])

@@ -24,6 +24,13 @@ def moments(w: Any, v: Any, dw: Any, dv: Any) -> tuple[Any, ...]:
     )
 
 
+def axial(w: Any, v: Any, dw: Any, dv: Any, m0: Any, m1: Any) -> tuple[Any, ...]:
+    """The integral of the stress."""
+    return (
+        -2*dw*(dv*m1 + m0*v),
+    )
+
+
 def forces(w: Any, v: Any, dw: Any, dv: Any, m0: Any, m1: Any, m2: Any) -> tuple[Any, ...]:
     """The integrals of the stress times 1, w and v."""
     c0 = dv*m1 + m0*v

@@ -34,6 +34,16 @@ def stress_integrals(body: Body, index: int, plane: Plane, only: tuple[Piece, ..
     return total
 
 
+def axial_integral(body: Body, index: int, plane: Plane) -> Array:
+    """The first of those alone, at half the cost."""
+    total, pieces = 0, body.parts[index].law.pieces(plane.top)
+    for piece, edge, strains in _clamped_edges(body, index, plane, pieces):
+        total = total + edges.axial(*edge, *piece.stress_means(*strains)[:2])[0].sum(axis=0)
+    for piece, (*_, area), strain in _circle_strips(body, index, plane, pieces):
+        total = total + (area * piece.stress(strain)).sum(axis=0)
+    return total
+
+
 def tangent_integrals(body: Body, index: int, plane: Plane) -> Array:
     """The integrals of the tangent times 1, w, v, w², w·v and v², as six rows."""
     total = np.zeros((6, len(plane.top)), dtype=plane.top.dtype)
@@ -54,10 +64,9 @@ def chord(body: Body, index: int, view: View, w: Array) -> Array:
     """The length of the part's cut along the line at w."""
     part, length = body.parts[index], 0 * w
     if len(part.x):
-        w_from, v_from = view.vertex_w[index], view.v(part.x, part.y)
-        w_to, v_to = w_from[part.following], v_from[part.following]
-        v = v_from + (v_to - v_from) * body.xp.ratio(w - w_from, w_to - w_from)
-        length = length + (v * (1 * (w_to <= w) - (w_from <= w))).sum(axis=0)
+        sides = view.sides[index]
+        v = sides.v_from + sides.slope * (w - sides.w_from)
+        length = length + (v * (1 * (sides.w_to <= w) - (sides.w_from <= w))).sum(axis=0)
     for x, y, radius, sign in part.circles:
         square = radius**2 - (w - view.w(x, y)) ** 2
         length = length + 2 * sign * body.xp.sqrt(clamp(square, 0, None))
@@ -82,25 +91,21 @@ def _clamped_edges(
     body: Body, index: int, plane: Plane, pieces: tuple[Piece, ...]
 ) -> Iterator[tuple[Piece, tuple[Array, Array, Array, Array], tuple[Any, Any]]]:
     """For each piece: the middle and half-length of every edge in w and v, and so its strains."""
-    part = body.parts[index]
-    if not len(part.x):
+    if not len(body.parts[index].x):
         return
-    view = plane.view
-    w_from, v_from = view.vertex_w[index], view.v(part.x, part.y)
-    w_to = w_from[part.following]
-    # An edge along the neutral axis adds nothing, whatever its slope is taken to be.
-    w_run = w_to - w_from
-    w_run = np.where(abs(w_run) > body.xp.epsilon**2 * view.height, w_run, view.height)
-    slope = (v_from[part.following] - v_from) / w_run
+    sides, fall = plane.view.sides[index], -plane.drop / plane.view.height
     for piece, band in zip(pieces, _bands(body, index, plane, pieces), strict=True):
-        w_a, w_b = clamp(w_from, *band), clamp(w_to, *band)
+        w_a, w_b = clamp(sides.w_from, *band), clamp(sides.w_to, *band)
         dw = (w_b - w_a) * 0.5
-        edge = w_a + dw, v_from + slope * (w_a - w_from + dw), dw, slope * dw
-        if not piece.tangent:
-            yield piece, edge, (0, 0)
-            continue
-        eps_a, eps_b = (clamp(plane.strain(w), piece.lower, piece.upper) for w in (w_a, w_b))
-        yield piece, edge, ((eps_a + eps_b) * 0.5, (eps_b - eps_a) * 0.5)
+        w, v = w_a + dw, sides.v_from + sides.slope * (w_a - sides.w_from + dw)
+        strains = 0, 0
+        if not piece.is_polynomial:
+            # Rounding must not carry the strain past the end of a power's range.
+            eps_a, eps_b = (clamp(plane.strain(w), piece.lower, piece.upper) for w in (w_a, w_b))
+            strains = (eps_a + eps_b) * 0.5, (eps_b - eps_a) * 0.5
+        elif piece.tangent:
+            strains = plane.top + fall * (w - plane.view.start), fall * dw
+        yield piece, (w, v, dw, sides.slope * dw), strains
 
 
 def _circle_strips(

@@ -16,13 +16,23 @@ UNIFORM_ANGLE = 270
 
 
 @dataclass(frozen=True)
+class Sides:
+    """A row for each edge of a part: w at both its ends, v at the first, and dv/dw."""
+
+    w_from: Array
+    w_to: Array
+    v_from: Array
+    slope: Array
+
+
+@dataclass(frozen=True)
 class View:
     """A body seen along the neutral axis's normal. `start` and `height` span its concrete."""
 
     angle: Array
     cos: Array
     sin: Array
-    vertex_w: tuple[Array, ...]
+    sides: tuple[Sides, ...]
     spans: tuple[tuple[Array, Array], ...]
     start: Array
     height: Array
@@ -97,7 +107,14 @@ def _view(body: Body, angle: Array, cos: Array, sin: Array) -> View:
     start = reduce(np.minimum, (first for first, _ in concrete))
     height = reduce(np.maximum, (last for _, last in concrete)) - start
     bar_share = (body.bar_x * cos + body.bar_y * sin - start) / height
-    return View(angle, cos, sin, vertex_w, spans, start, height, bar_share)
+    sides = []
+    for part, w in zip(body.parts, vertex_w, strict=True):
+        v, w_to = part.y * cos - part.x * sin, w[part.following]
+        # An edge along the neutral axis adds nothing, whatever its slope is taken to be.
+        run = w_to - w
+        run = np.where(abs(run) > body.xp.epsilon**2 * height, run, height)
+        sides.append(Sides(w, w_to, v, (v[part.following] - v) / run))
+    return View(angle, cos, sin, tuple(sides), spans, start, height, bar_share)
 
 
 def _span(part: Part, vertex_w: Array, cos: Array, sin: Array) -> tuple[Array, Array]:

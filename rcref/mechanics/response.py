@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rcref.mechanics.body import Body, Part
-from rcref.mechanics.integration import stress_integrals, tangent_integrals
+from rcref.mechanics.integration import axial_integral, stress_integrals, tangent_integrals
 from rcref.mechanics.plane import Plane
 from rcref.mechanics.reduction import phi_at
 from rcref.model.numbers import Array
@@ -49,17 +49,7 @@ class Response:
 
 def respond(body: Body, plane: Plane, shares: Array | None = None) -> Response:
     """`shares` says, in place of the plane, how much of the block each jumping bar displaces."""
-    strain = plane.at_bars
-    bar_strain = strain + body.prestrain
-    bar_stress, displaced = np.zeros((2, *strain.shape), dtype=strain.dtype)
-    for law, rows in body.steels:
-        bar_stress[rows] = law.stress(bar_strain[rows], plane.top)
-    for part in _displaced_smoothly(body):
-        displaced[part.bars] = part.law.stress(strain[part.bars], plane.top)
-    jumps = _jumps(body, plane, strain)
-    if len(body.jumping):
-        displaced[body.jumping] = jumps.stress * (jumps.displaces if shares is None else shares)
-
+    bar_strain, bar_stress, displaced, jumps = _at_bars(body, plane, shares)
     steel, concrete = body.stress_levers @ bar_stress, -(body.stress_levers @ displaced)
     stressed_area: Array = 0
     for index, part in enumerate(body.parts):
@@ -75,6 +65,30 @@ def respond(body: Body, plane: Plane, shares: Array | None = None) -> Response:
         tension = -bar_strain.min(axis=0) if len(bar_strain) else 0 * plane.top
         phi = phi_at(body.xp, body.section.code, tension)
     return Response(concrete, steel, stressed_area, bar_strain, bar_stress, displaced, jumps, phi)
+
+
+def axial_force(body: Body, plane: Plane, shares: Array | None = None) -> Array:
+    """N alone, for the solvers that hold the angle."""
+    if body.reduced:
+        return respond(body, plane, shares).forces[0]
+    _, stress, displaced, _ = _at_bars(body, plane, shares)
+    in_parts = (axial_integral(body, index, plane) for index in range(len(body.parts)))
+    return sum(in_parts, body.stress_levers[0] @ (stress - displaced))
+
+
+def _at_bars(body: Body, plane: Plane, shares: Array | None) -> tuple[Array, Array, Array, Jumps]:
+    """Each bar's strain and stress, and the concrete stress that it displaces."""
+    strain = plane.at_bars
+    bar_strain = strain + body.prestrain
+    stress, displaced = np.zeros((2, *strain.shape), dtype=strain.dtype)
+    for law, rows in body.steels:
+        stress[rows] = law.stress(bar_strain[rows], plane.top)
+    for part in _displaced_smoothly(body):
+        displaced[part.bars] = part.law.stress(strain[part.bars], plane.top)
+    jumps = _jumps(body, plane, strain)
+    if len(body.jumping):
+        displaced[body.jumping] = jumps.stress * (jumps.displaces if shares is None else shares)
+    return bar_strain, stress, displaced, jumps
 
 
 def _displaced_smoothly(body: Body) -> list[Part]:

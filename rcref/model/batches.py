@@ -1,8 +1,8 @@
 """Work on every array of a dataclass at once. The last axis counts the rows of a batch."""
 
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass
-from functools import cache
+from dataclasses import is_dataclass
+from itertools import repeat
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -12,18 +12,20 @@ from rcref.model.numbers import Array
 Result = TypeVar("Result")
 
 
-def combine(change: Callable[..., Any], *results: Result, name: str = "") -> Result:
+def combine(change: Callable[..., Any], *results: Result) -> Result:
     """A result of the same form, with `change(name, *values)` in place of each value."""
-    kind: Any = type(results[0])
-    combined: Any
-    if kind is tuple:
-        combined = tuple(combine(change, *parts, name=name) for parts in zip(*results, strict=True))
-    elif names := _names(kind):
-        own = zip(names, *[vars(result).values() for result in results], strict=True)
-        combined = kind(*[combine(change, *values, name=field) for field, *values in own])
-    else:
-        combined = None if results[0] is None else change(name, *results)
-    return cast(Result, combined)
+
+    def combined(name: str, *values: Any) -> Any:
+        kind = type(values[0])
+        if kind is np.ndarray:
+            return change(name, *values)
+        if kind is tuple:
+            return tuple(map(combined, repeat(name), *values))
+        if is_dataclass(kind):
+            return kind(*map(combined, vars(values[0]), *[vars(v).values() for v in values]))
+        return None if values[0] is None else change(name, *values)
+
+    return cast(Result, combined("", *results))
 
 
 def columns(values: Array, chosen: Any) -> Array:
@@ -44,8 +46,3 @@ def take(result: Result, rows: Any) -> Result:
 def joined(*results: Result) -> Result:
     """Batches, one after the other."""
     return combine(lambda name, *values: np.concatenate(values, axis=-1), *results)
-
-
-@cache
-def _names(kind: Any) -> list[str]:
-    return [field.name for field in fields(kind)] if is_dataclass(kind) else []
