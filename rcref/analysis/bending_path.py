@@ -25,7 +25,7 @@ from rcref.model.numbers import Array
 from rcref.model.results import Point
 from rcref.model.section import Section
 
-_SHARES = np.concatenate([[0], np.geomspace(1e-6, 1e-3, 12), np.geomspace(1.2e-3, 1, 64)])
+_SHARES_OF_DROP = np.concatenate([[0], np.geomspace(1e-6, 1e-3, 12), np.geomspace(1.2e-3, 1, 64)])
 
 
 class BendingPath:
@@ -68,16 +68,19 @@ class BendingPath:
         return found if found and governing(self.body(xp), found).name[0] != "none" else None
 
     def at_drops(
-        self, xp: Arithmetic, drops: Array, end: Plane, guesses: Array, rough: bool = False
+        self, xp: Arithmetic, drops: Array, end: Plane, guesses: Array = (), rough: bool = False
     ) -> Plane | None:
         """The most compressed stable state at each curvature, which is uncracked if one is.
 
-        `guesses` are rows of top strains near those states. They only save steps.
+        `guesses` are rows of top strains near those states, which save steps.
         """
         drop = FLOATS.array(drops)
         least, most = min(end.bot[0], 0) - 1e-3, max(1.001 * end.top[0], 0) + 1e-9
         tops = np.append(least, np.linspace(0, most, 33 if self.can_fall else 2))
-        nodes = [tops[:, None] + 0 * drop, clamp(guesses, least, most)]
+        nodes = [tops[:, None] + 0 * drop]
+        # Where the force can fall there are several roots, and a guess must not choose among them.
+        if len(guesses) and not self.can_fall:
+            nodes.append(clamp(guesses, least, most))
         if self._tension:
             cracking = self._turned_about(self._crack_points)(FLOATS, drop).top
             nodes.append(np.minimum(cracking + np.outer([-1e-9, 1e-9], abs(cracking)), most))
@@ -85,7 +88,7 @@ class BendingPath:
         return self._solved(xp, self._plane, ordered, drops, last=True, rough=rough)
 
     def unbent(self, xp: Arithmetic, end: Plane) -> Plane | None:
-        return self.at_drops(xp, xp.array([0]), end, end.top * _SHARES[:, None])
+        return self.at_drops(xp, xp.array([0]), end)
 
     def at_tops(self, xp: Arithmetic, tops: Array, end: Plane) -> Plane | None:
         """For a path whose curvature turns back as the concrete softens under a large force."""
@@ -109,7 +112,7 @@ class BendingPath:
     def _first(self, xp: Arithmetic, points: Callable[..., Any], end: Plane) -> Plane | None:
         if not len(points(self.body(FLOATS), self._view(FLOATS))[0]):
             return None
-        found = self._solved(xp, self._turned_about(points), _SHARES * end.drop[0])
+        found = self._solved(xp, self._turned_about(points), _SHARES_OF_DROP * end.drop[0])
         return found if found and governing(self.body(xp), found).utilisation[0] < 1 else None
 
     def first_yield(self, xp: Arithmetic, end: Plane) -> Plane | None:

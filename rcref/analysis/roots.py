@@ -78,14 +78,13 @@ def _narrow(
     (a, b, c), (fa, fb, fc) = points, values
     root, rows, floor = a.copy(), np.arange(len(a)), size / 2**21
     precision = 1e-4 if rough else 16 * xp.epsilon
-    unsafe_step = fa / (fa - fb)
+    unsafe_step = xp.ratio(fa, fa - fb)
     for _ in range(10 * xp.digits + 100):
         width, rise = b - a, fb - fa
         xi, phi = xp.ratio(width, b - c), xp.ratio(rise, fb - fc)
         safe = (phi * phi < xi) & ((1 - phi) * (1 - phi) < 1 - xi)
-        quadratic = (
-            fa / rise * xp.ratio((c - a) * fb * xp.ratio(rise, fc - fa) - width * fc, fc - fb)
-        )
+        bend = (c - a) * fb * xp.ratio(rise, fc - fa) - width * fc
+        quadratic = xp.ratio(fa, rise) * xp.ratio(bend, fc - fb)
         step = np.where(safe, quadratic, unsafe_step * width)
         magnitude = abs(a) + floor
         settled = safe & (abs(step) < precision * magnitude)

@@ -10,7 +10,7 @@ from rcref.certifying.diagnosis import Diagnosis, diagnose
 from rcref.certifying.outcomes import Outcome, counts_of, outcome_of
 from rcref.certifying.shrinking import shrunk
 from rcref.certifying.solvers import Identity, Solver
-from rcref.certifying.suite import Case
+from rcref.certifying.suite import Case, Selection
 from rcref.model.errors import InputError
 from rcref.model.numbers import positive, show
 
@@ -23,6 +23,8 @@ class Certificate:
     """`shrunk` holds small forms of some failures, and `mended` the known ones that now pass."""
 
     solver: Identity
+    selection: Selection
+    suite_size: int
     seed: int
     tolerance: float
     outcomes: list[Outcome]
@@ -62,7 +64,8 @@ def read_tolerance(given: Any) -> float:
 
 def certify(
     solvers: Sequence[Solver],
-    cases: Sequence[Case],
+    suite: Sequence[Case],
+    selection: Selection,
     seed: int,
     tolerance: float,
     known: Mapping[str, str],
@@ -70,6 +73,7 @@ def certify(
     shrink: bool = True,
 ) -> Certificate:
     """`solvers` are copies of one solver, which work side by side."""
+    cases = selection.of(suite)
     idle: queue.Queue[Solver] = queue.Queue()
     for solver in solvers:
         idle.put(solver)
@@ -99,7 +103,15 @@ def certify(
     if shrink:
         small = [shrunk(solvers[0], failure, tolerance) for failure in small]
     return Certificate(
-        solvers[0].identity, seed, tolerance, outcomes, diagnose(outcomes, tolerance), small, mended
+        solver=solvers[0].identity,
+        selection=selection,
+        suite_size=len(suite),
+        seed=seed,
+        tolerance=tolerance,
+        outcomes=outcomes,
+        diagnosis=diagnose(outcomes, tolerance),
+        shrunk=small,
+        mended=mended,
     )
 
 

@@ -30,8 +30,9 @@ class Process:
                 command, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
             )
         except OSError as error:
+            remedy = "Put its interpreter first, as in `python adapter.py`, or give its path."
             raise InputError(
-                f"{command[0]}:", f"cannot be run: {error.strerror}. Check the command."
+                f"{command[0]}:", f"cannot be run: {error.strerror}. {remedy}"
             ) from None
         self._asked: queue.Queue[bytes | None] = queue.Queue()
         self._answered: queue.Queue[bytes] = queue.Queue()
@@ -65,7 +66,8 @@ class Process:
             line = self._answered.get(timeout=timeout)
         except queue.Empty:
             raise ProcessFailure(
-                f"the adapter gave no answer within {timeout:g} s", hung=True
+                f"the adapter gave no answer within {timeout:g} s (does it flush each line?)",
+                hung=True,
             ) from None
         if not line:
             with contextlib.suppress(subprocess.TimeoutExpired):

@@ -56,6 +56,14 @@ class Selection:
     without: Sequence[str] = ()
     shard: tuple[int, int] = (1, 1)
 
+    def __str__(self) -> str:
+        terms = [
+            f"tagged {' or '.join(self.tags)}" * bool(self.tags),
+            f"without {' or '.join(self.without)}" * bool(self.without),
+            "shard {}/{}".format(*self.shard) * (self.shard[1] > 1),
+        ]
+        return ", ".join(filter(None, terms))
+
     def of(self, cases: Sequence[Case]) -> list[Case]:
         """The cases with any of `tags` and none of `without`. A case's id counts as a tag."""
         known = sorted({tag for case in cases for tag in case.tags})

@@ -122,9 +122,8 @@ def certify(
             raise InputError(
                 f"{results}:", f"answers {min(stray)}, which is not in the suite. {remedy}"
             )
-        chosen = selection.of(cases)
         found = certificate.certify(
-            running, chosen, seed, tolerance, known, tracked, shrink=not results
+            running, cases, selection, seed, tolerance, known, tracked, shrink=not results
         )
 
     if junit:

@@ -1,7 +1,6 @@
 """`rcref solve`."""
 
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -17,17 +16,17 @@ from rcref.cli.common import (
     hashes,
     save,
 )
-from rcref.files.plain_data import dumps, plain_result, strict
+from rcref.files.plain_data import dumps, plain_result
 from rcref.files.problem import Problem, Query, read_problem
 from rcref.files.solving import answer, queries_of
 from rcref.files.writing import write_table, write_text
 from rcref.model import limits
 from rcref.model.errors import InputError, NoSolution
-from rcref.model.kinds import kind_of
 from rcref.model.numbers import choice, whole
 from rcref.model.results import Diagram
 from rcref.report import results
 from rcref.report.numbers import Numbers
+from rcref.report.points import point_rows
 from rcref.report.terminal import say, show, tracked
 
 Answers = list[tuple[Query, Any]]
@@ -56,6 +55,9 @@ def solve(
     if digits is not None:
         whole(digits, "--digits", 1, limits.DIGITS)
     suffix = choice(plot_format, "--plot-format", ("svg", "png"))
+    if plot and plot.suffix.lower() in (".svg", ".png") and not plot.is_dir():
+        remedy = "Give a folder, and --plot-format for the kind of file."
+        raise InputError("--plot", f"is {plot}, but solve draws a plot for each query. {remedy}")
     check_suffix(report, "--report", ".html", ".htm")
     problem = read_problem(file)
     check_outputs([report, csv if csv and csv.suffix.lower() == ".csv" else None], problem.inputs)
@@ -124,25 +126,12 @@ def _write_points(problem: Problem, answers: Answers, path: Path, digits: int | 
             "--csv", "has no points to write. Add a diagram, such as an interaction query."
         )
 
-    def rows(chosen: Answers) -> Iterator[list[Any]]:
-        units = [
-            problem.units.label(kind_of(key)) if problem.units else "" for key in results.POINT_KEYS
-        ]
-        yield [
-            "query",
-            *(
-                f"{k} [{u.replace('·', '*')}]" if u else k
-                for k, u in zip(results.POINT_KEYS, units, strict=True)
-            ),
-        ]
-        for query, result in chosen:
-            for values in zip(
-                *(getattr(result.points, key) for key in results.POINT_KEYS), strict=True
-            ):
-                yield [query.name or query.place, *strict(values, digits)]
-
     if path.suffix.lower() == ".csv":
-        write_table(path, rows(diagrams), problem.inputs)
+        write_table(path, point_rows(problem, diagrams, digits), problem.inputs)
         return
     for query, result in diagrams:
-        write_table(path / f"{_stem(query)}.csv", rows([(query, result)]), problem.inputs)
+        write_table(
+            path / f"{_stem(query)}.csv",
+            point_rows(problem, [(query, result)], digits),
+            problem.inputs,
+        )

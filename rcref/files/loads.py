@@ -69,15 +69,19 @@ class LoadTable:
         table, absent = self._table, set(self.absent)
         lacks_much = "N" in absent or absent >= {"Mx", "My"}
         for row in islice(table, 20 if absent else 0):
-            for heading, cell in zip(map(str, table.header.cells), row.cells, strict=False):
-                has_number = isinstance(cell, Stored) or _NUMERIC.fullmatch(cell)
-                looks_like = _FORCE.match(heading) or (
-                    lacks_much and not _COUNTER.fullmatch(squeezed(heading))
-                )
-                if heading in self.ignored and has_number and looks_like:
-                    problem = f"has a column {heading!r} and none for {' or '.join(self.absent)}."
-                    remedy = "Rename it, or add what is missing as a column of zeros."
-                    raise InputError(f"row {table.header.number}", f"{problem} {remedy}")
+            cells = zip(map(str, table.header.cells), row.cells, strict=False)
+            unread = [
+                heading
+                for heading, cell in cells
+                if heading in self.ignored
+                and (isinstance(cell, Stored) or _NUMERIC.fullmatch(cell))
+            ]
+            suspects = [heading for heading in unread if _FORCE.match(heading)]
+            suspects += [h for h in unread if lacks_much and not _COUNTER.fullmatch(squeezed(h))]
+            if suspects:
+                problem = f"has a column {suspects[0]!r} and none for {' or '.join(self.absent)}."
+                remedy = "Rename it, or add what is missing as a column of zeros."
+                raise InputError(f"row {table.header.number}", f"{problem} {remedy}")
 
     def _size(self, name: str, units: Units | None) -> Fraction:
         column, kind = self._table.columns[name], kind_of(name)

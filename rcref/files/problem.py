@@ -16,7 +16,7 @@ from rcref.model.code import Code
 from rcref.model.errors import InputError, inside
 from rcref.model.numbers import exact, show
 from rcref.model.section import Section
-from rcref.model.units import Units
+from rcref.model.units import FileUnits, Units
 
 TOLERANCE = "0.005"
 
@@ -87,7 +87,7 @@ def problem_of(
 ) -> Problem:
     """The problem that checked data describe."""
     with inside("units"):
-        units = Units(**data["units"]) if "units" in data else None
+        units = FileUnits(**data["units"]) if "units" in data else None
     if "code" in data and units is None:
         raise InputError(
             "units", "is missing. A design code needs the units of length, stress and force."

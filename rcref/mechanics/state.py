@@ -8,8 +8,7 @@ import numpy as np
 from rcref.mechanics.body import Body
 from rcref.mechanics.plane import Plane
 from rcref.mechanics.response import Response
-from rcref.mechanics.ultimate import admissible
-from rcref.model.numbers import Array
+from rcref.mechanics.ultimate import ROUNDINGS, admissible
 from rcref.model.results import COMPONENTS, ConcreteForces, Forces, RegionState, State
 
 
@@ -51,5 +50,10 @@ def state_of(body: Body, plane: Plane, response: Response) -> State:
 
 
 def _region(body: Body, index: int, plane: Plane) -> RegionState:
-    strains: Array = np.stack(plane.extremes(index))
-    return RegionState(*strains, *body.parts[index].law.stress(strains, plane.top))
+    law, strains = body.parts[index].law, np.array(plane.extremes(index))
+    stresses = law.stress(strains, plane.top)
+    if crack := law.cracking:
+        # Concrete that is about to crack still carries fct, whatever rounding says.
+        about_to = abs(strains / crack.lower - 1) < ROUNDINGS * body.xp.epsilon
+        stresses = np.where(about_to, crack.stress(crack.lower), stresses)
+    return RegionState(*strains, *stresses)

@@ -66,6 +66,7 @@ class Code(ABC):
     def __post_init__(self) -> None:
         if not isinstance(self.units, Units):
             raise InputError("units", "must be an rcref.Units. A design code needs them.")
+        self.units._check_consistent()
         self._supply()
         self.materials()
 

@@ -32,6 +32,7 @@ _TABLES = {"length": LENGTHS, "stress": STRESSES, "force": FORCES, "moment": MOM
 
 def _squeezed(unit: str) -> str:
     plain = re.sub(r"[\s*·⋅×.\-_]", "", unit).replace("kips", "kip")
+    plain = "MPa" if re.fullmatch(r"N/mm\^?[2²]", plain) else plain
     # A milli must not pass for a mega, so the case of a leading m counts.
     return plain if plain[:2] in ("mN", "mP") else plain.lower()
 
@@ -91,3 +92,20 @@ class Units:
             "modulus": self.stress,
             "curvature": f"1/{length}",
         }.get(kind, "")
+
+    def _check_consistent(self) -> None:
+        """Python converts nothing, so its forces are a stress times an area whatever is named."""
+        if self.size("force") != 1 or self.size("moment") != 1:
+            raise InputError(
+                "units",
+                f"has forces in {self.force} and moments in {self.moment}, which {self.length} "
+                f"and {self.stress} do not give. Python converts no units: use a consistent set, "
+                "such as mm, MPa and N, or pass the problem to rcref.solve.",
+            )
+
+
+class FileUnits(Units):
+    """Those of a problem file, whose forces and moments are converted on their way in and out."""
+
+    def _check_consistent(self) -> None:
+        pass

@@ -38,6 +38,11 @@ def _is_reduced(points: Points) -> bool:
     return points.design is not None and bool((points.design.N != points.N).any())
 
 
+def _name_axial_force(ax: Any, diagram: Diagram, units: Units | None) -> None:
+    force = round(float(diagram.points.N[0]), 6)
+    ax.set_title(f"{label('N', 'N', units)} = {force:z.6g}", fontsize=10)
+
+
 def interaction(diagram: Diagram, *, ax: Any = None, units: Units | None = None) -> Any:
     """N against M, with the design curve if a code reduces it."""
     points = diagram.points
@@ -64,9 +69,7 @@ def contour(diagram: Diagram, *, ax: Any = None, units: Units | None = None) -> 
     ax.axhline(0, color=INK, linewidth=0.6)
     ax.axvline(0, color=INK, linewidth=0.6)
     ax.set_aspect("equal", adjustable="datalim")
-    ax.set_title(
-        f"{label('N', 'N', units)} = {round(float(diagram.points.N[0]), 6) + 0:.6g}", fontsize=10
-    )
+    _name_axial_force(ax, diagram, units)
     return frame(ax, label("Mx", "Mx", units), label("My", "My", units))
 
 
@@ -95,5 +98,6 @@ def surface(diagram: Surface, *, ax: Any = None, units: Units | None = None) -> 
 def moment_curvature(diagram: Diagram, *, ax: Any = None, units: Units | None = None) -> Any:
     """M against the curvature, with its events."""
     ax = _curve(ax or new_axes(), diagram.points, "kappa", "M")
-    ax.ticklabel_format(axis="x", scilimits=(-2, 3))
+    ax.ticklabel_format(axis="x", scilimits=(-2, 3), useMathText=True)
+    _name_axial_force(ax, diagram, units)
     return frame(ax, label("curvature", "kappa", units), label("M", "M", units))

@@ -50,6 +50,8 @@ def as_json(certificate: Certificate) -> dict[str, Any]:
         "counts": certificate.counts,
         "rcref": rcref.__version__,
         "solver": asdict(certificate.solver),
+        "selection": asdict(certificate.selection),
+        "suite_size": certificate.suite_size,
         "seed": certificate.seed,
         "tolerance": certificate.tolerance,
         "tags": certificate.by_tag,
@@ -66,6 +68,7 @@ def as_junit(certificate: Certificate) -> str:
     given = {
         "rcref": rcref.__version__,
         "solver": f"{solver.name} {solver.version}",
+        "cases": _extent(certificate),
         "seed": certificate.seed,
     }
     given |= {"tolerance": certificate.tolerance, **solver.assumes}
@@ -147,12 +150,19 @@ def grids(certificate: Certificate, most: int) -> list[Grid]:
     return found
 
 
+def _extent(certificate: Certificate) -> str:
+    if chosen := str(certificate.selection):
+        return f"{len(certificate.outcomes)} of {certificate.suite_size} cases: {chosen}"
+    return f"All {certificate.suite_size} cases"
+
+
 def terms(certificate: Certificate) -> str:
     assumes = ", ".join(
         f"{key} = {str(value).lower()}" for key, value in certificate.solver.assumes.items()
     )
     return (
-        f"Seed {certificate.seed}, tolerance {certificate.tolerance:g} of the section's scale. "
+        f"{_extent(certificate)}. Seed {certificate.seed}, tolerance "
+        f"{certificate.tolerance:g} of the section's scale. "
         f"Assumes {assumes or 'nothing'}."
     )
 
@@ -163,7 +173,7 @@ def summary(certificate: Certificate) -> Iterator[str]:
         yield f"Known failures that now pass: {', '.join(certificate.mended)}."
     counts = certificate.counts
     if not counts["passed"] + counts["failed"]:
-        yield "No answer was compared."
+        yield "No answer was shown to be right."
     yield (
         f"{certificate.verdict.upper()}: "
         f"{', '.join(f'{n} {s}' for s, n in counts.items() if n or s != 'known')}."

@@ -60,7 +60,6 @@ def loads_figure(check: LoadCheck) -> Figure:
     assert problem.section
     bent = next((row for row in check.worst if row.Mx or row.My), None)
     along = np.array([bent.Mx, bent.My]) / np.hypot(bent.Mx, bent.My) if bent else np.array([1, 0])
-    along = along * np.sign(along[abs(along).argmax()])
     turns, scale = np.linspace(0, 2 * np.pi, 241), float_body(problem.section).scale[:, 0]
     cos, sin = np.round([np.cos(turns), np.sin(turns) / 5], 15)
     edge = rcref.resistance(
@@ -74,18 +73,24 @@ def loads_figure(check: LoadCheck) -> Figure:
     rows = [*islice(check, 0, None, 1 + check.count // _MOST_LOADS), *check.worst[:100]]
     forces = np.array([(row.N, row.Mx, row.My, row.passes) for row in rows])
     moments = np.hypot(*forces[:, 1:3].T) * np.where(forces[:, 1:3] @ along < 0, -1, 1)
-    for passes, colour, marker in ((True, COMPRESSION, "o"), (False, TENSION, "X")):
-        if (chosen := forces[:, 3] == passes).any():
-            ax.scatter(
-                moments[chosen],
-                forces[chosen, 0],
-                s=24 if len(rows) < 300 else 6,
-                c=colour,
-                marker=marker,
-                linewidths=0,
-                label="passes" if passes else "fails",
-                zorder=3,
-            )
+    skew = abs(forces[:, 1:3] @ [along[1], -along[0]]) > 0.02 * abs(moments)
+    for verdict, passes, colour, marker in (
+        ("passes", 1, COMPRESSION, "o"),
+        ("fails", 0, TENSION, "X"),
+    ):
+        for hollow in (False, True):
+            if (chosen := (forces[:, 3] == passes) & (skew == hollow)).any():
+                ax.scatter(
+                    moments[chosen],
+                    forces[chosen, 0],
+                    s=24 if len(rows) < 300 else 6,
+                    facecolors="none" if hollow else colour,
+                    edgecolors=colour,
+                    marker=marker,
+                    linewidths=0.6,
+                    label=verdict + ", in another direction" * hollow,
+                    zorder=3,
+                )
     worst = rows.index(check.worst[0])
     ax.annotate(
         printable(check.worst[0].name[:40]),
@@ -94,14 +99,11 @@ def loads_figure(check: LoadCheck) -> Figure:
         textcoords="offset points",
         fontsize=8,
         parse_math=False,
+        bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1},
     )
-    ax.legend(frameon=False, fontsize=9)
-    skew = (abs(forces[:, 1:3] @ [along[1], -along[0]]) > 1e-9 * abs(moments)).any()
-    ax.set_title(
-        f"Along (Mx, My) = ({along[0]:z.2f}, {along[1]:z.2f})"
-        + "; other directions are judged on their own" * int(skew),
-        fontsize=9,
-    )
+    figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
+    caveat = "; the curve does not apply to hollow marks" * int(skew.any())
+    ax.set_title(f"Along (Mx, My) = ({along[0]:z.2f}, {along[1]:z.2f}){caveat}", fontsize=9)
     frame(
         ax,
         label("resultant moment", "M", problem.units),

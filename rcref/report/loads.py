@@ -69,6 +69,8 @@ def check_summary(check: LoadCheck) -> Iterator[str]:
         f"{check.failed:,} of {check.count:,} rows fail."
         if check.failed
         else f"All {check.count:,} rows pass."
+        if check.count > 1
+        else "The row passes."
     )
     yield (
         f"{failed} The worst is {worst.name}, with a utilisation of "

@@ -21,19 +21,6 @@ from rcref.model.results import (
 )
 from rcref.report.numbers import Grid, Numbers
 
-POINT_KEYS = (
-    "N",
-    "Mx",
-    "My",
-    "M",
-    "kappa",
-    "eps_top",
-    "eps_bot",
-    "angle",
-    "depth",
-    "governs",
-    "label",
-)
 _MOST_ROWS = 120
 _LIMITS = {
     "concrete": "the concrete's strain limit",
@@ -66,8 +53,15 @@ def summary(result: Any, numbers: Numbers) -> Iterator[str]:
             yield "A bar lies on the block's edge, and displaces concrete in part."
         if keys.get("design") and (keys["design"].phi != 1 or keys["design"].capped):
             yield "The total is nominal. The design row applies the code's phi and axial cap to it."
+    if isinstance(result, Diagram) and _is_reduced(result):
+        yield "N, Mx and My are nominal. The design columns apply the code's phi and axial cap."
     if isinstance(result, MomentCurvature) and not math.isnan(result.ductility):
         yield f"Curvature ductility {numbers.short('ductility', result.ductility)}."
+
+
+def _is_reduced(diagram: Diagram) -> bool:
+    design = diagram.points.design
+    return bool(design and ((design.phi != 1) | design.capped).any())
 
 
 def code_grid(code: Code, numbers: Numbers) -> Grid:
@@ -162,8 +156,10 @@ def _points(result: Diagram, numbers: Numbers) -> Grid:
     bending = ("kappa", "M", "N") if isinstance(result, MomentCurvature) else COMPONENTS
     names = [*bending, "eps_top", "eps_bot", "angle", "governs", *["label"] * any(points.label)]
     columns = {name: getattr(points, name)[shown] for name in names}
-    if points.design is not None and (points.design.phi != 1).any():
-        columns = {"phi": points.design.phi[shown]} | columns
+    if _is_reduced(result):
+        design = points.design
+        columns |= {"phi": design.phi[shown]}
+        columns |= {f"design {name}={name}": getattr(design, name)[shown] for name in COMPONENTS}
     note = f"{len(shown)} of {len(points)} points; --csv and --json give all." if step > 1 else ""
     words = tuple(i for i, name in enumerate(columns) if name in ("governs", "label"))
     return numbers.grid(

@@ -10,17 +10,15 @@ from rcref.report.numbers import Grid, Numbers
 
 
 def computed_text(claim: Judged) -> str:
-    """With two more digits than were claimed, in the same form."""
+    """With two more digits than were claimed, in the same form; and with at least three."""
     if not is_number(claim.computed) or claim.difference is None:
         return "none" if claim.computed is None else str(claim.computed)
     digits, e, exponent = claim.claimed.partition("e")
     value = Decimal(str(claim.computed)).scaleb(-int(exponent or 0))
     decimals = len(digits.partition(".")[2]) + 2
-    return (
-        f"{value:z.{decimals}f}{e}{exponent}"
-        if not value or abs(value) > 10.0**-decimals
-        else f"{float(claim.computed):.3g}"
-    )
+    if value and abs(value) < 10.0 ** (2 - decimals):
+        return f"{float(claim.computed):.3g}"
+    return f"{value:z.{decimals}f}{e}{exponent}"
 
 
 def _difference(claim: Judged) -> str:
@@ -65,6 +63,8 @@ def claims_grid(
 
 def tally(verdicts: Iterable[str] | Counter[str], unsafe: int = 0) -> str:
     counts = Counter(verdicts)
-    names = {"agrees": "agree", "close": "close", "differs": "differ", "erratum": "errata"}
-    parts = [f"{counts[key]:,} {name}" for key, name in names.items() if counts[key]]
+    plurals = {"agrees": "agree", "close": "close", "differs": "differ", "erratum": "errata"}
+    parts = [
+        f"{n:,} {one if n == 1 else many}" for one, many in plurals.items() if (n := counts[one])
+    ]
     return f"Claims: {', '.join(parts)}." + (f" Unsafe: {unsafe:,}." if unsafe else "")

@@ -49,7 +49,7 @@ class Working:
         return f"{added} = {self._numbers.short(quantity, sum(map(float, terms)))}"
 
     def grids(self) -> Iterator[Grid]:
-        yield steps("Strain plane", self._strain_plane())
+        yield steps("Curvature and neutral axis", self._strain_plane())
         if self._state.bars:
             yield from self._bars()
         yield from self._regions()

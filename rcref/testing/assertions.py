@@ -77,8 +77,8 @@ def certify(
     identity = Identity(
         getattr(solver, "__name__", "unnamed"), assumes=read_assumptions(assumes or {})
     )
-    cases = Selection(tags, without).of(suite(seed, count, identity.assumes))
+    cases, chosen = suite(seed, count, identity.assumes), Selection(tags, without)
     known = read_known_failures(Path(known_failures)) if known_failures else {}
     return certificate.certify(
-        [Function(solver, identity)], cases, seed, read_tolerance(tolerance), known
+        [Function(solver, identity)], cases, chosen, seed, read_tolerance(tolerance), known
     )

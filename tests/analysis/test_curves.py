@@ -271,3 +271,43 @@ def test_a_section_that_narrows_peaks_smoothly_after_it_cracks(outline):
     assert found.peak.label == "peak"
     assert found.cracking.kappa < found.peak.kappa < found.first_yield.kappa
     assert found.points.M.max() == found.peak.M
+
+
+def square(concrete, steel):
+    """400 × 400, with 500 mm² at 50 from the top and from the bottom."""
+    bars = [rcref.Bar(200, y, area=500) for y in (50, 350)]
+    outline = rcref.rectangle(width=400, height=400)
+    return rcref.Section(outline, bars=bars, concrete=concrete, steel=steel, displacement="none")
+
+
+PEAKED = {"fc": 20, "eps_c1": 0.002, "eps_cu": 0.0035}
+MILD = rcref.Steel(fy=400, Es=200_000, eps_u=0.01)
+
+
+@pytest.mark.parametrize("engine", [rcref, rcref.reference])
+def test_a_curve_starts_before_the_peak_although_crushed_concrete_carries_the_same_force(engine):
+    # At eps_cu: 160,000 × 8.75 + 1,000 × 400. Before the peak: 3.2e6·(2η - η²) + 4e5·η.
+    curve = engine.moment_curvature(square(rcref.Hognestad(**PEAKED), MILD), N=1.8e6, points=2)
+    eta = (6.8 - (6.8**2 - 4 * 3.2 * 1.8) ** 0.5) / 6.4
+    assert float(curve.points[0].eps_top) == approx(0.002 * eta, rel=1e-12)
+
+
+@pytest.mark.parametrize("engine", [rcref, rcref.reference])
+def test_the_squash_load_leaves_no_curve(engine):
+    with pytest.raises(rcref.NoSolution, match="no capacity to bend"):
+        engine.moment_curvature(square(rcref.ParabolaRectangle(**PEAKED), MILD), N=3.6e6)
+
+
+def test_the_reference_gives_no_digits_of_a_root_on_a_plateau():
+    steel = rcref.Table(strains=(0, 0.002, 0.008, 0.05), stresses=(0, 400, 400, 480))
+    section = square(rcref.ParabolaRectangle(**PEAKED), steel)
+    with pytest.raises(rcref.NotConverged):
+        rcref.reference.moment_curvature(section, N=-400_000, points=2)
+
+
+@pytest.mark.parametrize("digits", [None, 20, 30, 60])
+def test_at_cracking_the_edge_carries_the_tensile_strength(digits):
+    section = square(rcref.ParabolaRectangle(**PEAKED, Ec=30_000, fct=2.9), MILD)
+    engine, keys = (rcref.reference, {"digits": digits}) if digits else (rcref, {})
+    curve = engine.moment_curvature(section, N=1e5, tension=True, points=2, **keys)
+    assert float(curve.cracking.regions[0].stress_bot) == approx(-2.9, rel=1e-14)

@@ -1,6 +1,7 @@
 """`rcref certify` and `rcref vectors`."""
 
 import json
+import re
 import shutil
 import signal
 import subprocess
@@ -194,3 +195,10 @@ def test_the_example_adapter_passes_what_it_supports():
     found = run_json("certify", "--", "node", EXAMPLES / "adapter.js")
     assert found["counts"]["passed"] > 30
     assert found["solver"]["assumes"] == {"displacement": "none"}
+
+
+def test_the_certificate_says_which_cases_were_chosen(tmp_path):
+    replies = written(tmp_path, "replies.jsonl", "")
+    options = "--tag", "published", "--without", "capacity", "--shard", "1/2", "--random", 0
+    printed = run("certify", *options, "--results", replies).stdout
+    assert re.search(r"\d+ of \d+ cases: tagged published, without capacity, shard 1/2", printed)

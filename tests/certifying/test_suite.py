@@ -26,7 +26,9 @@ def answered(name):
 
 def certificate(solver, *tags):
     cases = [answered(case.id) for case in Selection(tags).of(list(CASES.values()))]
-    return certify([Function(solver, Identity())], cases, 0, TOLERANCE, {}, shrink=False)
+    return certify(
+        [Function(solver, Identity())], cases, Selection(), 0, TOLERANCE, {}, shrink=False
+    )
 
 
 def status(case, result):

@@ -1,5 +1,6 @@
 """Verdicts and explanations."""
 
+import re
 import tomllib
 
 import pytest
@@ -191,3 +192,8 @@ def test_verify_can_fail(tmp_path, monkeypatch):
     monkeypatch.setattr(rcref.cli.auditing, "published_files", lambda: [spoilt])
     result = run("verify")
     assert (result.exit_code, "FAILURES" in result.stdout) == (1, True)
+
+
+def test_a_small_computed_value_keeps_its_digits_beside_a_large_claim(tmp_path):
+    problem = written(tmp_path, "p.toml", COLUMN_FILE + 'claims = { eps_top = "3.5" }')
+    assert re.search(r"3\.5 +0\.0035 ", run("audit", problem).stdout)

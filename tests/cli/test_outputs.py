@@ -82,6 +82,23 @@ def test_points_as_csv_and_plots_as_png(tmp_path):
     ).read_text()
 
 
+def test_a_diagram_under_a_code_gives_its_design_forces_too(tmp_path):
+    result = run("solve", EXAMPLES / "pile.toml", "--csv", tmp_path / "points.csv")
+    assert "N, Mx and My are nominal" in result.stdout
+    assert "design N [kip]" in result.stdout
+    with (tmp_path / "points.csv").open() as file:
+        pulled, *_, squashed = csv.DictReader(file)
+    # ACI 318: phi is 0.9 in tension, and a spiral column is capped at 0.85 × 0.75 of P0.
+    for row, share in ((pulled, 0.9), (squashed, 0.85 * 0.75)):
+        assert float(row["design.N [kip]"]) == approx(share * float(row["N [kip]"]))
+
+
+def test_solve_does_not_take_a_picture_for_a_folder(tmp_path):
+    assert "Give a folder" in refusal(
+        "solve", EXAMPLES / "column.toml", "--plot", tmp_path / "a.png"
+    )
+
+
 def test_plots_take_and_return_axes():
     section, (left, right) = column(), plt.subplots(ncols=2)[1]
     diagram = rcref.interaction(section, points=9)

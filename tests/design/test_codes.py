@@ -200,3 +200,10 @@ def test_a_fixed_moment_near_the_nose_of_the_design_diagram():
 def test_aci_has_no_stress_field():
     with pytest.raises(rcref.InputError, match="not this stress field"):
         rcref.shear(b=12, z=20, asw=0.04, code=aci_column().code)
+
+
+@pytest.mark.parametrize("named", [{"force": "kN"}, {"force": "N", "moment": "kN*m"}])
+def test_in_python_a_code_refuses_units_that_would_need_converting(named):
+    units = rcref.Units(length="mm", stress="N/mm²", **named)
+    with pytest.raises(rcref.InputError, match="Python converts no units"):
+        rcref.codes.EN1992_2004(units=units, concrete="C30/37", steel="B500B")

@@ -102,6 +102,7 @@ def query(text):
         ("eps_cu = 0.0035", "eps_cu = 3.5", "concrete.eps_cu is 3.5, too large for a strain"),
         ("eps_cu =", "eps_uc =", "concrete.eps_uc is not a known key. Did you mean eps_cu?"),
         ("law =", "lwa =", "concrete.lwa is not a known key. Did you mean law?"),
+        ("Mx = -1", "M = -1", "Did you mean Mx or My?"),
         ("parabola-rectangle", "parabola-rectangel", "Did you mean parabola-rectangle?"),
         ("[steel]", "[stel]", "stel is not a known key. Did you mean steel?"),
         (

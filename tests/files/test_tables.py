@@ -116,6 +116,7 @@ def test_shown_digits(number_format, text):
         ("N,Mx,n\n1,2,3\n", "two columns for N"),
         ("N,Mx,Mz\n1,2,3\n", "a column 'Mz' and none for My"),
         ("N,Moment\n1,2\n", "a column 'Moment' and none for Mx or My"),
+        ("P,V2,M2,M3\n1,2,3,4\n", "a column 'M2' and none for Mx or My"),
         ("Axial force,Mx,My\n1,2,3\n", "a column 'Axial force' and none for N"),
         ("N,Mx\n50%,2\n", "is a share"),
         ("N [t],Mx\n1,2\n", "not a known unit of force"),

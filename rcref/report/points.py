@@ -1,0 +1,43 @@
+"""The points of diagrams as rows of a table, with every digit."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from rcref.files.plain_data import strict
+from rcref.files.problem import Problem, Query
+from rcref.model.kinds import kind_of
+from rcref.model.results import Diagram
+
+_OF_POINT = (
+    "N",
+    "Mx",
+    "My",
+    "M",
+    "kappa",
+    "eps_top",
+    "eps_bot",
+    "angle",
+    "depth",
+    "governs",
+    "label",
+)
+_OF_DESIGN = "phi", "N", "Mx", "My"
+
+
+def point_rows(
+    problem: Problem, diagrams: Iterable[tuple[Query, Diagram]], digits: int | None
+) -> Iterator[list[Any]]:
+    """A header, then the points. Under a code, their design resistances follow the nominal."""
+
+    def heading(key: str) -> str:
+        unit = problem.units.label(kind_of(key)) if problem.units else ""
+        return f"{key} [{unit.replace('·', '*')}]" if unit else key
+
+    of_design = _OF_DESIGN if problem.code else ()
+    yield ["query", *map(heading, [*_OF_POINT, *(f"design.{key}" for key in of_design)])]
+    for query, diagram in diagrams:
+        points = diagram.points
+        columns = [getattr(points, key) for key in _OF_POINT]
+        columns += [getattr(points.design, key, [None] * len(points)) for key in of_design]
+        for values in zip(*columns, strict=True):
+            yield [query.name or query.place, *strict(values, digits)]
