@@ -11,7 +11,7 @@ import rcref
 from rcref.analysis.plan import float_body
 from rcref.certifying.plain import Plain, read_plain
 from rcref.checking.claims import Values, values_of
-from rcref.mechanics.plane import from_extremes
+from rcref.mechanics.plane import plane_of
 from rcref.mechanics.ultimate import governing
 from rcref.model.errors import InputError
 from rcref.model.kinds import kind_of, scales
@@ -145,8 +145,7 @@ class Judge:
             ),
             self._worst(given, {**own, **totals, "admissible": True}),
         ]
-        plane = from_extremes(self._body, *np.array([[own[key]] for key in _PLANES[0]]))
-        use = float(governing(self._body, plane).utilisation[0])
+        use = float(governing(self._body, plane_of(self._body, own)).utilisation[0])
         must_reach = self.query.type == "capacity" and right.get("governs") != "yield"
         misses.append(
             Miss(max(use - 1, (1 - use) * must_reach), "the use of the strain limits", use, 1.0)

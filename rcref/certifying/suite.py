@@ -20,7 +20,7 @@ from rcref.certifying.plain import Plain, materials_of, moved, plain_problem, sh
 from rcref.checking.claims import Values
 from rcref.checking.published import published_files
 from rcref.files.problem import read_problem
-from rcref.mechanics.plane import from_extremes
+from rcref.mechanics.plane import plane_of
 from rcref.mechanics.response import respond
 from rcref.model.errors import InputError
 from rcref.model.numbers import choice, flag, whole
@@ -165,11 +165,17 @@ def random_problem(
 def _plane_off_the_edge(rng: Random, section: rcref.Section) -> dict[str, float]:
     """For a bar right on the block's edge, rounding would decide what is right."""
     body, plane = float_body(section), random_sections.plane(rng)
-    jumps = respond(
-        body, from_extremes(body, *np.array([[value] for value in plane.values()], float))
-    ).jumps
+    jumps = respond(body, plane_of(body, plane)).jumps
     on_edge = ((abs(jumps.margin) < 1e-9) & (jumps.stress > 0)).any()
     return plane | {"eps_bot": plane["eps_bot"] - 1e-5 * plane["eps_top"]} if on_edge else plane
+
+
+def _kind_of_steel(steel: Plain) -> str:
+    if "law" in steel:
+        return "table"
+    if "fy" not in steel:
+        return "elastic"
+    return "inclined" if steel["k"] > 1 else "flat"
 
 
 def _tags(problem: Plain) -> Iterator[str]:
@@ -181,17 +187,8 @@ def _tags(problem: Plain) -> Iterator[str]:
         yield f"law:{concrete['law']}"
         yield "pivot-c" * concrete.get("pivot_c", False)
     for steel in materials_of(problem, "steel"):
-        kind = (
-            "table"
-            if "law" in steel
-            else "elastic"
-            if "fy" not in steel
-            else "inclined"
-            if steel["k"] > 1
-            else "flat"
-        )
-        yield f"steel:{kind}"
-        yield "steel:unlimited" * (kind != "table" and "eps_u" not in steel)
+        yield f"steel:{_kind_of_steel(steel)}"
+        yield "steel:unlimited" * ("law" not in steel and "eps_u" not in steel)
     yield f"displacement:{section['displacement']}" if section["bars"] else "no-bars"
     yield "prestrain" * any("prestrain" in bar for bar in section["bars"])
     yield "regions" * ("regions" in section)

@@ -5,13 +5,14 @@ It runs the same generated formulas as the arrays do, for one polygon and polyno
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from rcref.fast.arithmetic import FLOATS
 from rcref.generated import edges
 from rcref.mechanics.body import Body, once_per_body
+from rcref.mechanics.law import Law
 from rcref.mechanics.ultimate import ROUNDINGS
 from rcref.model.piece import Piece
 from rcref.model.results import BarState, ConcreteForces, Forces, RegionState, State
@@ -19,6 +20,22 @@ from rcref.model.results import BarState, ConcreteForces, Forces, RegionState, S
 _QUARTERS = (1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)
 # With more corners and bars than this, the arrays are quicker.
 _MOST_POINTS = 60
+
+
+class _Bar(NamedTuple):
+    x: float
+    y: float
+    area: float
+    prestrain: float
+    pieces: Sequence[Piece]
+    limits: list[float]
+
+
+class _Lists(NamedTuple):
+    corners: list[tuple[float, float]]
+    following: list[int]
+    bars: list[_Bar]
+    law: Law
 
 
 def _stress(pieces: Sequence[Piece], strain: float) -> float:
@@ -35,24 +52,24 @@ def _ratio(numerator: float, denominator: float) -> float:
 
 
 class Scalar:
-    """A body seen at one angle, with its concrete starting at w = 0."""
+    """A body seen at one angle."""
 
     def __init__(self, body: Body, angle: float) -> None:
-        outline, bars, law = _lists(body)
+        corners, following, bars, law = _lists(body)
         quarters = round(angle / 90)
         rest, (along, across) = math.radians(angle - 90 * quarters), _QUARTERS[quarters & 3]
         self._angle, self._law, self._displaces = angle, law, body.section.displacement != "none"
         self._cos = cos = along * math.cos(rest) - across * math.sin(rest)
         self._sin = sin = across * math.cos(rest) + along * math.sin(rest)
-        turned = [(x * cos + y * sin, y * cos - x * sin) for x, y, _ in outline]
+        turned = [(x * cos + y * sin, y * cos - x * sin) for x, y in corners]
         self._start = start = min(turned)[0]
         self._height = height = max(turned)[0] - start
-        ends = ((*turned[index], *turned[corner[2]]) for index, corner in enumerate(outline))
+        ends = ((*corner, *turned[index]) for corner, index in zip(turned, following, strict=True))
         level = FLOATS.epsilon**2 * height
         self._edges = [
             (w0, v0, w1, (v1 - v0) / (w1 - w0)) for w0, v0, w1, v1 in ends if abs(w1 - w0) > level
         ]
-        self._bars = [((bar[0] * cos + bar[1] * sin - start) / height, *bar) for bar in bars]
+        self._bars = [((bar.x * cos + bar.y * sin - start) / height, bar) for bar in bars]
 
     def _concrete(self, top: float, drop: float) -> tuple[float, float, float, float]:
         """The integrals of σ, σ·w and σ·v, and the area under stress."""
@@ -60,17 +77,13 @@ class Scalar:
         start, height = self._start, self._height
 
         def reached(strain: float) -> float:
-            return (
-                start + height * ((top - strain) / drop)
-                if drop
-                else math.copysign(math.inf, top - strain or -1)
-            )
+            if drop:
+                return start + height * ((top - strain) / drop)
+            return math.inf if top > strain else -math.inf
 
         for piece in self._law.pieces(0):
-            first, last = (
-                -math.inf if piece.upper is None else reached(piece.upper),
-                reached(piece.lower),
-            )
+            first = -math.inf if piece.upper is None else reached(piece.upper)
+            last = reached(piece.lower)
             for w0, v0, w1, slope in self._edges:
                 a = first if w0 < first else last if w0 > last else w0
                 b = first if w1 < first else last if w1 > last else w1
@@ -86,25 +99,25 @@ class Scalar:
         return force, along, across, area
 
     def _bar_states(self, top: float, drop: float) -> list[tuple[float, float, float, float]]:
+        """The values of each bar's `BarState`."""
         host, states = self._law.pieces(0) if self._displaces else (), []
-        for share, _, _, area, prestrain, pieces, _ in self._bars:
+        for share, (_, _, area, prestrain, pieces, _) in self._bars:
             strain = top - drop * share
             stress = _stress(pieces, strain + prestrain)
             states.append((strain + prestrain, stress, area * stress, area * _stress(host, strain)))
         return states
 
     def axial(self, top: float, drop: float) -> float:
-        return self._concrete(top, drop)[0] + sum(
-            bar[2] - bar[3] for bar in self._bar_states(top, drop)
-        )
+        in_bars = sum(own - lost for _, _, own, lost in self._bar_states(top, drop))
+        return self._concrete(top, drop)[0] + in_bars
 
     def governing(self, top: float, drop: float) -> tuple[float, float, str]:
         """The strain, the limit and the name of the limit that is used most."""
         found = [(top, limit, "concrete") for limit in self._law.limits]
         if self._law.pivot:
             found.append((top - drop * self._law.pivot[0], self._law.pivot[1], "pivot_c"))
-        for share, _, _, _, prestrain, _, limits in self._bars:
-            found += [(top - drop * share, limit - prestrain, "steel") for limit in limits]
+        for share, bar in self._bars:
+            found += [(top - drop * share, limit - bar.prestrain, "steel") for limit in bar.limits]
         return max(found, key=lambda entry: entry[0] / entry[1], default=(0, 1, "none"))
 
     def state(self, top: float, bot: float, drop: float) -> State:
@@ -113,10 +126,11 @@ class Scalar:
         moment_x, moment_y = -(along * sin + across * cos), along * cos - across * sin
         bars = self._bar_states(top, drop)
         steel = steel_x = steel_y = 0.0
-        for (_, x, y, *_), (_, _, own, lost) in zip(self._bars, bars, strict=True):
+        for (_, (x, y, *_)), (_, _, own, lost) in zip(self._bars, bars, strict=True):
             steel, steel_x, steel_y = steel + own, steel_x - own * y, steel_y + own * x
             force, moment_x, moment_y = force - lost, moment_x + lost * y, moment_y - lost * x
-        eps_0, strains = top + drop * self._start / height, [bar[0] for bar in bars] or [math.nan]
+        eps_0 = top + drop * self._start / height
+        strains = [strain for strain, *_ in bars] or [math.nan]
         stress_top, (strain, limit, _) = _stress(pieces, top), self.governing(top, drop)
         return State(
             N=force + steel,
@@ -148,23 +162,22 @@ class Scalar:
         )
 
 
+@once_per_body
 def suits(body: Body) -> bool:
-    return _lists(body) is not None
+    part = body.parts[0]
+    if len(body.parts) > 1 or part.circles or part.law.is_block:
+        return False
+    is_small = len(part.x) + len(body.bar_x) <= _MOST_POINTS
+    return is_small and all(piece.is_polynomial for piece in part.law.pieces(0))
 
 
 @once_per_body
-def _lists(body: Body) -> Any:
-    """The corners, the bars and the concrete's law; None if the arrays have to do the work."""
-    part = body.parts[0]
-    if len(body.parts) > 1 or part.circles or part.law.is_block:
-        return None
-    if len(part.x) + len(body.bar_x) > _MOST_POINTS:
-        return None
-    if not all(piece.is_polynomial for piece in part.law.pieces(0)):
-        return None
-    laws = {law.material: law for law, _ in body.steels}
+def _lists(body: Body) -> _Lists:
+    (part,), laws = body.parts, {law.material: law for law, _ in body.steels}
     steels = [laws[placed.steel] for placed in body.section._placed_bars]
     rows = np.hstack([body.bar_x, body.bar_y, body.bar_area, body.prestrain]).tolist()
-    bars = [(*row, law.pieces(0), law.limits) for row, law in zip(rows, steels, strict=True)]
-    corners = zip(*np.hstack([part.x, part.y]).T.tolist(), part.following.tolist(), strict=True)
-    return list(corners), bars, part.law
+    bars = [
+        _Bar(x, y, area, prestrain, law.pieces(0), law.limits)
+        for (x, y, area, prestrain), law in zip(rows, steels, strict=True)
+    ]
+    return _Lists(np.hstack([part.x, part.y]).tolist(), part.following.tolist(), bars, part.law)

@@ -1,5 +1,6 @@
 """Strain planes. The coordinate w runs towards the tensioned side, and v along the neutral axis."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -127,6 +128,12 @@ def _span(part: Part, vertex_w: Array, cos: Array, sin: Array) -> tuple[Array, A
 
 def from_extremes(body: Body, top: Array, bot: Array, angle: Array) -> Plane:
     return Plane(view_at(body, angle), top, bot, top - bot)
+
+
+def plane_of(body: Body, state: Mapping[str, Any]) -> Plane:
+    """The plane of a single state."""
+    given = [[state[key]] for key in ("eps_top", "eps_bot", "angle")]
+    return from_extremes(body, *body.xp.array(given))
 
 
 def from_components(body: Body, eps_0: Array, kappa_x: Array, kappa_y: Array) -> Plane:

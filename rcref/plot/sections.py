@@ -10,7 +10,7 @@ from matplotlib.patches import Circle as Disc
 from shapely.plotting import patch_from_polygon
 
 from rcref.analysis.plan import float_body
-from rcref.mechanics.plane import Plane, from_extremes
+from rcref.mechanics.plane import Plane, plane_of
 from rcref.model.geometry import Circle, Ring, Shape
 from rcref.model.results import State
 from rcref.model.section import Section
@@ -48,12 +48,6 @@ def _fill(ax: Any, area: Any, **style: Any) -> None:
             ax.add_patch(patch_from_polygon(part.normalize(), **style))
 
 
-def _plane(of: Section, state: State) -> Plane:
-    return from_extremes(
-        float_body(of), *np.array([[state.eps_top], [state.eps_bot], [state.angle]], float)
-    )
-
-
 def _bar_colours(state: State) -> list[str]:
     return [
         COMPRESSION if bar.stress > 0 else TENSION if bar.stress < 0 else INK for bar in state.bars
@@ -69,7 +63,7 @@ def section(
     for solid, area in zip(of._solids, areas, strict=True):
         _fill(ax, area, facecolor=CONCRETE if solid.is_concrete else STEEL, edgecolor="none")
     if state is not None:
-        _draw_zone(ax, of, _plane(of, state), areas)
+        _draw_zone(ax, of, plane_of(float_body(of), vars(state)), areas)
     for area in areas:
         _fill(ax, area, facecolor="none", edgecolor=INK, linewidth=1.1)
     places = np.hstack([body.bar_x, body.bar_y]) + centre
@@ -138,7 +132,7 @@ def _bar_depths(of: Section, plane: Plane) -> Any:
 
 def strain_profile(of: Section, state: State, *, ax: Any = None, units: Units | None = None) -> Any:
     """The strain along the neutral axis's normal, with each bar's own."""
-    ax, plane = ax or new_axes(), _plane(of, state)
+    ax, plane = ax or new_axes(), plane_of(float_body(of), vars(state))
     depths, strains = (
         np.array([0, plane.view.height[0]]),
         1000 * np.array([plane.top[0], plane.bot[0]]),
@@ -161,7 +155,7 @@ def strain_profile(of: Section, state: State, *, ax: Any = None, units: Units | 
 
 def stress_profile(of: Section, state: State, *, ax: Any = None, units: Units | None = None) -> Any:
     """The concrete's stress, with the steel's on a scale of its own above."""
-    ax, plane, body = ax or new_axes(), _plane(of, state), float_body(of)
+    ax, plane, body = ax or new_axes(), plane_of(float_body(of), vars(state)), float_body(of)
     steel, depths = [float(bar.stress) for bar in state.bars], _bar_depths(of, plane)
     upper = ax.twiny() if body.has_steel else ax
     largest = {True: 1e-30, False: max([1e-30, *map(abs, steel)])}

@@ -8,7 +8,7 @@ import numpy as np
 from rcref.analysis.plan import float_body
 from rcref.files.problem import Problem, Query
 from rcref.mechanics.integration import stress_integrals
-from rcref.mechanics.plane import from_extremes
+from rcref.mechanics.plane import plane_of
 from rcref.model.materials import Steel
 from rcref.model.results import COMPONENTS, State
 from rcref.report.numbers import Grid, Numbers
@@ -25,16 +25,10 @@ class Working:
 
     def __init__(self, problem: Problem, query: Query, state: State, numbers: Numbers) -> None:
         assert problem.section
-        self._section, self._query, self._state, self._numbers = (
-            problem.section,
-            query,
-            state,
-            numbers,
-        )
+        self._section, self._query = problem.section, query
+        self._state, self._numbers = state, numbers
         self._body = body = float_body(problem.section)
-        self._plane = from_extremes(
-            body, *np.array([[state.eps_top], [state.eps_bot], [state.angle]], float)
-        )
+        self._plane = plane_of(body, vars(state))
         self._force_unit = float(problem.size("force"))
         self._arm = self._force_unit / float(problem.size("moment"))
         self._x, self._y, self._area = body.bar_x[:, 0], body.bar_y[:, 0], body.bar_area[:, 0]

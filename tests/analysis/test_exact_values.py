@@ -176,6 +176,10 @@ def test_a_large_batch_is_chunked_without_a_trace():
         rcref.forces(section, eps_top=0.0035, eps_bot=0.003, angle=250),
         section,
     )
+    # At 270° the bars lie 550 and 50 below the top.
+    level = rcref.forces(section, eps_top=0.0035, eps_bot=bot, angle=270)
+    for bar, depth in zip(level.bars, (550, 550, 50, 50), strict=True):
+        assert bar.strain == approx(0.0035 + (bot - 0.0035) * depth / 600, abs=1e-16)
     assert rcref.forces(section, eps_top=[], eps_bot=[], angle=0).N.shape == (0,)
 
 

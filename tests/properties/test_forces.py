@@ -16,8 +16,8 @@ from rcref.analysis import queries, single
 from rcref.analysis.plan import float_body
 from rcref.certifying.judging import Judge
 from rcref.certifying.plain import moved, plain_problem
-from rcref.mechanics.plane import from_components, from_extremes
-from rcref.mechanics.response import respond, stiffness
+from rcref.mechanics.plane import from_components, from_extremes, plane_of
+from rcref.mechanics.response import axial_force, respond, stiffness
 from rcref.model.results import leaves
 from rcref.testing import angles, problems, sections, strain_planes
 from tests.support import assert_same_forces, forces_of, scale_of
@@ -205,12 +205,17 @@ def test_the_scalar_path_gives_every_value_that_the_arrays_do(section, plane):
 
 
 @given(sections(), strain_planes())
+def test_the_axial_force_alone_is_that_of_the_whole_response(section, plane):
+    body = float_body(section)
+    alone = axial_force(body, plane_of(body, plane))[0]
+    assert abs(alone - rcref.forces(section, **plane).N) <= 1e-14 * body.force_scale
+
+
+@given(sections(), strain_planes())
 def test_both_forms_of_a_plane_agree(section, plane):
     state = rcref.forces(section, **plane)
     body = float_body(section)
-    margin = respond(
-        body, from_extremes(body, *np.array([[v] for v in plane.values()], float))
-    ).jumps.margin
+    margin = respond(body, plane_of(body, plane)).jumps.margin
     assume((abs(margin) > 1e-12).all())
     again = rcref.forces(section, eps_0=state.eps_0, kappa_x=state.kappa_x, kappa_y=state.kappa_y)
     size = max(abs(state.eps_top), abs(state.eps_bot))
