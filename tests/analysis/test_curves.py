@@ -311,3 +311,24 @@ def test_at_cracking_the_edge_carries_the_tensile_strength(digits):
     engine, keys = (rcref.reference, {"digits": digits}) if digits else (rcref, {})
     curve = engine.moment_curvature(section, N=1e5, tension=True, points=2, **keys)
     assert float(curve.cracking.regions[0].stress_bot) == approx(-2.9, rel=1e-14)
+
+
+@pytest.mark.parametrize("engine", [rcref, rcref.reference])
+def test_a_tendon_yields_and_breaks_at_its_own_strain(engine):
+    strand = rcref.Steel(fy=1600, Es=200_000, eps_u=0.02)
+    section = column(bars=[rcref.Bar(150, 50, area=100, steel=strand, prestrain=-0.005)])
+    curve = engine.moment_curvature(section, points=4)
+    singly = engine.capacity(section, fixed=(0, 0, 0), angle=270)
+    states = curve.first_yield, curve.ultimate, singly
+    assert [float(state.bars[0].strain) for state in states] == approx([-0.008, -0.02, -0.02])
+    assert singly.governs == "steel"
+
+
+def test_m_and_kappa_are_about_the_neutral_axis():
+    """A quarter turn of a square with a bar in each corner changes neither."""
+    bars = rcref.bar_perimeter(start=(50, 50), end=(350, 350), count=(2, 2), area=500)
+    section = column(outline=rcref.rectangle(width=400, height=400), bars=bars)
+    level = rcref.ultimate(section, depth=150, angle=270)
+    for angle in (0, 90, 180, 270):
+        point = rcref.ultimate(section, depth=150, angle=angle)
+        assert (point.M, point.kappa) == approx((abs(level.Mx), 0.0035 / 150))
