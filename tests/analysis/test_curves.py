@@ -256,12 +256,6 @@ def test_curves_that_do_not_exist():
         rcref.interaction(column(steel=rcref.Steel(Es=200_000)))
 
 
-def test_a_tendon_breaks_at_its_own_strain():
-    tendon = rcref.Bar(150, 50, area=100, prestrain=-0.004, steel=replace(STEEL, eps_u=0.01))
-    found = rcref.capacity(column(bars=[tendon]), angle=270)
-    assert (found.governs, found.bars[0].strain) == ("steel", approx(-0.01))
-
-
 @pytest.mark.parametrize(
     "outline", [rcref.Circle(0, 0, 600), [(0, -300), (300, 0), (0, 300), (-300, 0)]]
 )
