@@ -15,23 +15,44 @@ from rcref.model.numbers import Array
 
 # The least cosine between a ray and a facet's normal that counts as facing outwards.
 _STEEP = 0.1
+# Between its samples that cosine may dip further, by this share of its swing over the cell.
+_DIP = 0.25
 # A ray from further off than this many widths of the surface is placed too coarsely.
 _FAR = 1000
 _NO_AREA = 1e-12
+# The share of a cell over which its tangents are taken.
+_NUDGE = 1e-3
 # Keeps the pairs of rays and cells in the processor's cache.
 _RAYS_AT_ONCE = 128
 
 
+def _without_jumps(body: Body, places: Array) -> Array:
+    """The forces at places of any shape, as if no bar displaced a block."""
+    place, shares = places.reshape(2, -1), np.zeros((len(body.jumping), 1))
+    starts = range(0, place.shape[1], body.chunk)
+    chunks = [surface_points(body, place[:, i : i + body.chunk], shares)[0] for i in starts]
+    return np.concatenate(chunks, axis=1)[:3].reshape(3, *places.shape[1:])
+
+
 @once_per_body
 def _points(body: Body) -> Array:
-    """The forces at the mesh's samples, without the jumps at a block's edge."""
     cells = mesh_of(body).cells
-    if not len(body.jumping):
-        return cells.points[:3]
-    place = cells.places.reshape(2, -1)
-    starts, shares = range(0, place.shape[1], body.chunk), np.zeros((len(body.jumping), 1))
-    chunks = [surface_points(body, place[:, i : i + body.chunk], shares)[0] for i in starts]
-    return np.concatenate(chunks, axis=1).reshape(cells.points.shape)[:3]
+    return _without_jumps(body, cells.places) if len(body.jumping) else cells.points[:3]
+
+
+def _corner_normals(body: Body, cells: Cells, stretch: Array) -> Array:
+    """The surface's own unit normal just inside each corner of each cell; NaN if it has none.
+
+    Beside a crease the surface can curl far more than the facets show.
+    """
+    corners = np.array([[0, 0, 1, 1], [0, 1, 0, 1]]) * (1 - _NUDGE)
+    nudges = np.array([[0, 1, 0], [0, 0, 1]]) * _NUDGE
+    shares = (corners[:, None] + nudges[..., None])[..., None]
+    places = cells.low[:, None, None] + shares * cells.size[:, None, None]
+    at, deeper, turned = (_without_jumps(body, places) * stretch[:, None, None]).swapaxes(0, 1)
+    normal = np.cross(turned - at, deeper - at, axis=0) / _NUDGE**2
+    area = np.linalg.norm(normal, axis=0)
+    return normal / np.where(area > 100 * _NO_AREA, area, np.nan)
 
 
 class RayChart:
@@ -45,18 +66,22 @@ class RayChart:
         self._stretch = 1 / np.maximum(np.ptp(points, axis=(1, 2, 3)), NOISE)[:, None]
         self._boxes = _Boxes(body, cells, self._stretch)
         self._facets = _Facets(cells, points * self._stretch[:, None, None])
+        self._corners = _corner_normals(body, cells, self._stretch)
 
     def seeds(self, lines: Lines) -> tuple[Array, Array]:
         """A place near each ray's crossing, and whether all cells on its way face outwards."""
         start, along = lines.origin[:3] * self._stretch, lines.axes[2, :3] * self._stretch
         along /= np.linalg.norm(along, axis=0)
         line, cell = self._boxes.met_by(start, along)
-        places, miss, cosines = self._facets.met_by(
-            cell, columns(start, line), columns(along, line)
-        )
+        paired = columns(along, line)
+        places, miss, cosines = self._facets.met_by(cell, columns(start, line), paired)
+        at_corners = np.einsum("akp,ap->kp", columns(self._corners, cell), paired)
+        least, most = cosines.min(axis=0), cosines.max(axis=0)
+        lowest, highest = np.fmin.reduce([least, *at_corners]), np.fmax.reduce([most, *at_corners])
+        inwards = (least < _STEEP) | (lowest < _DIP * (highest - lowest))
         sure, place = np.zeros(start.shape[1], dtype=bool), np.ones_like(start[:2])
         sure[line] = True
-        sure[line[cosines.min(axis=0) < _STEEP]] = False
+        sure[line[inwards]] = False
         nearest_last = np.argsort(-miss)
         place[:, line[nearest_last]] = places[:, nearest_last]
         return place, sure & (abs(start).max(axis=0) < _FAR)
