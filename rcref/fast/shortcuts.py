@@ -19,10 +19,11 @@ FIRM = 1e-4
 
 def quick_exits(body: Body, lines: Lines, are_rays: bool) -> tuple[Spot, Array]:
     """Where the lines leave, and for which of them that is sure."""
-    if are_rays:
-        place, sure = ray_chart(body).seeds(lines)
+    if are_rays and body.softens:
         # With softening, the surface can fold at any corner of the outline.
-        sure &= not body.softens
+        place, sure = np.ones_like(lines.origin[:2]), np.zeros(lines.origin.shape[1], dtype=bool)
+    elif are_rays:
+        place, sure = ray_chart(body).seeds(lines)
     else:
         chart, axial, angle = axial_chart(body), lines.origin[0], 90 * lines.origin[3]
         place, sure = np.array([chart.seeds(axial, angle)[0], angle]), chart.is_steady(axial)
