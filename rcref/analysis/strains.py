@@ -10,7 +10,7 @@ from rcref.analysis.plan import Plan, blanked, float_body, in_chunks
 from rcref.analysis.reasons import Reasons
 from rcref.analysis.ultimate_states import RESIDUAL
 from rcref.fast.arithmetic import FLOATS
-from rcref.fast.equilibrium import Descent, load_size
+from rcref.fast.equilibrium import TOLERANCE, Descent, load_size
 from rcref.mechanics.body import Body, body_of
 from rcref.mechanics.newton import newton
 from rcref.mechanics.plane import from_components
@@ -24,8 +24,8 @@ from rcref.model.numbers import Array
 from rcref.model.results import Solution
 from rcref.model.section import Section
 
-# A load factor this near 1 puts the load on the failure surface.
-_ON_SURFACE = 1e-11
+# With a load factor this near 1, the ultimate state itself passes the check of equilibrium.
+_ON_SURFACE = 0.7 * RESIDUAL
 # Together these give a load factor to seven digits.
 _TRIALS, _ROUNDS = 8, 8
 
@@ -76,7 +76,7 @@ def _search(descent: Descent, load: Array) -> tuple[Array, ...]:
         reached[rows] = np.isinf(factor[rows])
     elif len(rows := np.flatnonzero((~reached | (descent.softest(plane) < 1e-6)) & loaded)):
         ultimate = capacity(body.section, load=load[:, rows].T).in_floats()
-        on_surface = abs(ultimate.factor - 1) <= _ON_SURFACE
+        on_surface = abs(ultimate.factor - 1) <= np.where(reached[rows], TOLERANCE, _ON_SURFACE)
         # Steel without a limit reaches the surface only as its strain runs away.
         on_surface &= ~reached[rows] | (ultimate.eps_bot > -1)
         limiting = np.stack([ultimate.eps_0, ultimate.kappa_x, ultimate.kappa_y])
