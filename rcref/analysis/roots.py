@@ -26,7 +26,7 @@ def rising_root(
 
     `nodes` has a rising column of floats for each root. Floats choose the root for every
     arithmetic. A function that jumps over zero has its root at the jump. A `rough` root is good
-    to four digits or more.
+    to three digits or more.
     """
     in_floats = [FLOATS.array(values) for values in given]
     count = len(in_floats[0]) if given else 1

@@ -6,6 +6,7 @@ from rcref.analysis.plan import float_body
 from rcref.fast.chart import axial_chart
 from rcref.fast.scalar import Scalar, suits
 from rcref.fast.shortcuts import ACCEPTED, FIRM
+from rcref.mechanics.plane import one_turn
 from rcref.model import limits
 from rcref.model.results import Capacity, State
 from rcref.model.section import Section
@@ -22,7 +23,7 @@ def forces(section: Section, **keys: Any) -> State | None:
     if not (-1 < plane[1] <= plane[0] < 1 and abs(plane[2]) <= limits.ANGLE):
         return None
     top, bot, angle = map(float, plane)
-    return Scalar(body, angle % 360 % 360).state(top, bot, top - bot)
+    return Scalar(body, one_turn(angle)).state(top, bot, top - bot)
 
 
 def capacity(section: Section, **keys: Any) -> Capacity | None:
@@ -45,7 +46,7 @@ def capacity(section: Section, **keys: Any) -> Capacity | None:
         or not suits(body)
     ):
         return None
-    angle, axial = float(angle) % 360 % 360, fixed[0] / body.force_scale
+    angle, axial = one_turn(float(angle)), fixed[0] / body.force_scale
     if not axial_chart(body).is_steady(axial):
         return None
     position, view = axial_chart(body).seed(axial, angle), Scalar(body, angle)

@@ -13,7 +13,14 @@ from rcref.analysis.points import labelled, point_at, point_of, ultimate_points
 from rcref.analysis.reasons import Reasons
 from rcref.mechanics.body import Body, body_of
 from rcref.mechanics.plane import View, view_at
-from rcref.mechanics.ultimate import COMPRESSION, TENSION, governing, pivoted_plane, position_of
+from rcref.mechanics.ultimate import (
+    COMPRESSION,
+    ROUNDINGS,
+    TENSION,
+    governing,
+    pivoted_plane,
+    position_of,
+)
 from rcref.mechanics.yielding import yield_points
 from rcref.model.arithmetic import Arithmetic
 from rcref.model.batches import joined, take
@@ -85,7 +92,7 @@ def _at_bar_strain(eps_steel: Any, angle: Any) -> Callable[[Body], Point]:
 
 def _pivoted(body: Body, view: View, w: Array, strains: Array) -> Point:
     """The ultimate state in which the furthest of the points at w has its own strain."""
-    level = w >= w.max(axis=0) - 4096 * body.xp.epsilon * view.height
+    level = w >= w.max(axis=0) - ROUNDINGS * body.xp.epsilon * view.height
     furthest = level.argmax(axis=0)
     plane = pivoted_plane(body, view, w[furthest, np.arange(w.shape[1])], strains[furthest, 0])
     return point_at(body, plane, governing(body, plane).name)

@@ -20,6 +20,8 @@ from rcref.model.numbers import Array
 NOISE = 1e-14
 
 _SAMPLES = np.array([0, 0.5, 1])
+# A cell's four corners, as shares of its size in position and in angle.
+CORNERS = np.array([[0, 0, 1, 1], [0, 1, 0, 1]])
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,12 @@ held angle does if the axial force rises steadily through its value.
 
 import numpy as np
 
-from rcref.fast.cells import NOISE, sample
+from rcref.fast.cells import CORNERS, NOISE, sample
 from rcref.fast.mesh import mesh_of
-from rcref.fast.patches import CORNERS, Boxes, Facets, points_without_jumps
+from rcref.fast.patches import Boxes, Facets, points_without_jumps
 from rcref.mechanics.body import Body, once_per_body
 from rcref.mechanics.crossing import Lines
+from rcref.mechanics.law import clamp
 from rcref.model.batches import columns
 from rcref.model.numbers import Array
 
@@ -95,7 +96,7 @@ class AxialChart:
         below, above = table[np.arange(len(axial)), [upper - 1, upper]]
         first, last = self._positions[upper - 1], self._positions[upper]
         slope = np.maximum(above - below, NOISE) / (last - first)
-        return np.minimum(np.maximum(first + (axial - below) / slope, first), last), slope
+        return clamp(first + (axial - below) / slope, first, last), slope
 
     def seed(self, axial: float, angle: float) -> float:
         """A coarser position for a single root, at a tenth of the cost."""

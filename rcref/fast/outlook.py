@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rcref.fast.cells import NOISE, Cells, bar_directions, span
+from rcref.fast.cells import CORNERS, NOISE, Cells, bar_directions, span
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import Lines
 from rcref.model.batches import columns
@@ -90,7 +90,7 @@ def split(cells: Cells, offsets: Array) -> tuple[Array, Array, Array]:
     # A jump does not shrink with the cell, so only the place of its edge is left to narrow down.
     halved = (lengths >= lengths[::-1] / 4) | cells.undecided.any(axis=0)
     halved &= cells.size > 4 * np.spacing(abs(cells.low) + abs(cells.high))
-    quarters = np.array([[0, 0, 1, 1], [0, 1, 0, 1]], dtype=bool)
+    quarters = CORNERS.astype(bool)
     parent, quarter = np.nonzero((halved[:, :, None] | ~quarters[:, None]).all(axis=0))
     low, high, upper = (
         columns(cells.low, parent),

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rcref.fast.cells import Cells, bar_directions, span
+from rcref.fast.cells import CORNERS, Cells, bar_directions, span
 from rcref.mechanics.body import Body
 from rcref.mechanics.crossing import surface_points
 from rcref.model.batches import columns
@@ -15,7 +15,6 @@ _DIP = 0.25
 _NO_AREA = 1e-12
 # The share of a cell over which its tangents are taken.
 _NUDGE = 1e-3
-CORNERS = np.array([[0, 0, 1, 1], [0, 1, 0, 1]])
 # Keeps the pairs of rays and cells in the processor's cache.
 _RAYS_AT_ONCE = 128
 

@@ -76,10 +76,11 @@ def search(
     for level in range(_LEVELS):
         # Rounding can keep a crossing from the tightest tolerance, so deep levels ask for less.
         tolerance = min(TOLERANCE, NOISE * 2 ** (level / 4))
-        seen = outlook(body, cells, lines[line], tolerance, caution * 0.7**level)
+        paired = lines[line]
+        seen = outlook(body, cells, paired, tolerance, caution * 0.7**level)
         keep = seen.may_cross & (seen.most_progress >= floor[line])
         keep &= seen.least_progress < ceiling[line]
-        offsets = lines[line].offsets(cells.points)
+        offsets = paired.offsets(cells.points)
         for pole in poles if level else []:
             keep &= ~pole.fans_away(cells, offsets, line)
         kept = np.flatnonzero(keep)
